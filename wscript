@@ -12,6 +12,7 @@ PACKAGES = {
     "sqlite3": "SQLite (package libsqlite3-dev)",
 }
 USE = ["BD_RIS_" + package.upper() for package in PACKAGES]
+FOLDERS = ["model", "io", "helper", "program"]
 CORE = re.compile(r"model/(math|design|estimation)/")
 
 
@@ -87,7 +88,7 @@ def set_flags_of_single_files(library):
         source = task.inputs[0].path_from(library.path)
         if CORE.match(source) and library.env.BUILD_PROFILE == "debug":
             task.env.append_value("CXXFLAGS", "-O1")
-        if source == "helper/detail/bd-ris-tools.cc":
+        if source == "program/detail/bd-ris-tools.cc":
             task.env.append_value("DEFINES", source_dir(library))
 
 
@@ -100,7 +101,7 @@ def build_library(bld):
     library = bld.create_ns3_module("bd-ris", setting(bld, "modules"))
     library.features += " bd_ris_library"
     # The linker keeps the first copy of a template, which should be an optimised one.
-    sources = files(bld, "model/**/*.cc", "helper/**/*.cc")
+    sources = files(bld, *(folder + "/**/*.cc" for folder in FOLDERS))
     library.source = sorted(sources, key=lambda source: not CORE.match(source))
     library.use += USE
     library.lib = ["dl", "pthread"]
@@ -117,7 +118,7 @@ def build_library(bld):
 
     headers = bld(features="ns3header")
     headers.module = "bd-ris"
-    headers.source = files(bld, "model/*/*.h", "helper/*.h")
+    headers.source = files(bld, "model/*/*.h", "io/*.h", "helper/*.h", "program/*.h")
 
 
 def build_suites(bld):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CORE = ["model/math", "model/design", "model/estimation"]
-LAYERS = [*CORE, "model/radio", "model/control", "helper"]
+LAYERS = [*CORE, "model/radio", "model/control", "io", "helper", "program"]
 
 
 def layer_of(path: Path) -> int | None:
@@ -52,7 +52,7 @@ def types_defined_twice(files: list[Path]) -> list[str]:
 def main() -> int:
     files = sorted(
         path
-        for folder in ("model", "helper")
+        for folder in ("model", "io", "helper", "program")
         for path in (ROOT / folder).rglob("*")
         if path.suffix in (".h", ".cc")
     )

@@ -22,6 +22,8 @@ def of_cmake() -> Contents:
     }
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         target = re.findall(r"CMakeFiles/([^/]+)\.dir/", entry["command"])[0]
+        if Path(entry["file"]).resolve().is_relative_to(BUILD):  # precompiled headers
+            continue
         source = str(Path(entry["file"]).resolve().relative_to(ROOT))
         # A tree has its own runner and no fuzzer, and wants the suites in one library.
         if target not in ("bd-ris-test-runner", "bd-ris-fuzz"):

@@ -8,6 +8,7 @@ flags, and the text of every file included. The checkout's path is no part of th
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
+DATABASE = BUILD / "tidy"
 CACHE = Path(os.environ["VERDICTS"])
 
 
@@ -42,7 +44,10 @@ def is_clean(source: Path, command: str, version: str) -> bool:
     if verdict.exists():
         return True
     result = subprocess.run(
-        ["clang-tidy", "--quiet", "-p", BUILD, source], capture_output=True, text=True, check=False
+        ["clang-tidy", "--quiet", "-p", DATABASE, source],
+        capture_output=True,
+        text=True,
+        check=False,
     )
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
@@ -51,9 +56,20 @@ def is_clean(source: Path, command: str, version: str) -> bool:
     return True
 
 
+def read_commands() -> dict[Path, str]:
+    """Return how each source compiles, without GCC's precompiled headers, which Clang refuses."""
+    entries = [
+        {**entry, "command": re.sub(r" -Winvalid-pch -include \S+", "", entry["command"])}
+        for entry in json.loads((BUILD / "compile_commands.json").read_text())
+        if not Path(entry["file"]).resolve().is_relative_to(BUILD)
+    ]
+    DATABASE.mkdir(exist_ok=True)
+    (DATABASE / "compile_commands.json").write_text(json.dumps(entries))
+    return {Path(entry["file"]).resolve(): entry["command"] for entry in entries}
+
+
 def main() -> int:
-    database = BUILD / "compile_commands.json"
-    commands = {Path(e["file"]).resolve(): e["command"] for e in json.loads(database.read_text())}
+    commands = read_commands()
     sources = [Path(name).resolve() for name in sys.argv[1:]] or list(commands)
     for source in sources:
         if source not in commands:

@@ -18,6 +18,7 @@ foreach(source IN LISTS programs)
   else()
     add_executable(${name} ${source} ${parts})
     target_link_libraries(${name} bd-ris ${extra})
+    target_precompile_headers(${name} REUSE_FROM bd-ris-precompiled)
     install(TARGETS ${name})
   endif()
   # ns-3 makes no target for an example that the user has filtered out.

@@ -2,7 +2,7 @@
 
 // Times the module, each figure beside a baseline from the same run.
 
-#include "../helper/detail/bd-ris-flags.h"
+#include "../program/detail/bd-ris-flags.h"
 #include "bd-ris-benchmark/bd-ris-benchmark-table.h"
 #include "bd-ris-benchmark/bd-ris-design-benchmark.h"
 #include "bd-ris-benchmark/bd-ris-loop-benchmark.h"

@@ -2,12 +2,12 @@
 
 // Maps the best position bound and the best received power that a placement of surfaces allows.
 
-#include "../helper/detail/bd-ris-file.h"
-#include "../helper/detail/bd-ris-flags.h"
-#include "../helper/detail/bd-ris-text.h"
-#include "../helper/detail/bd-ris-tools.h"
+#include "../io/detail/bd-ris-file.h"
+#include "../io/detail/bd-ris-text.h"
 #include "../model/radio/detail/bd-ris-burst.h"
 #include "../model/radio/detail/bd-ris-geometry.h"
+#include "../program/detail/bd-ris-flags.h"
+#include "../program/detail/bd-ris-tools.h"
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-localization-helper.h"

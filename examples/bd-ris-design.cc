@@ -3,8 +3,8 @@
 // Designs a surface for a channel of the user's own, and says how far that is from the best
 // possible.
 
-#include "../helper/detail/bd-ris-flags.h"
-#include "../helper/detail/bd-ris-text.h"
+#include "../io/detail/bd-ris-text.h"
+#include "../program/detail/bd-ris-flags.h"
 
 #include "ns3/bd-ris-circuit.h"
 #include "ns3/bd-ris-designer.h"

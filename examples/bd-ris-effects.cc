@@ -2,7 +2,7 @@
 
 // Turns the optional effects on one at a time, and prints what each costs in accuracy.
 
-#include "../helper/detail/bd-ris-flags.h"
+#include "../program/detail/bd-ris-flags.h"
 
 #include "ns3/bd-ris-localization-helper.h"
 #include "ns3/simulator.h"

@@ -2,9 +2,9 @@
 
 // Repeats the experiments of Zhang, Liu, Zhang and Zhang (arXiv:2508.11292), and adds two.
 
-#include "../helper/detail/bd-ris-file.h"
-#include "../helper/detail/bd-ris-flags.h"
-#include "../helper/detail/bd-ris-tools.h"
+#include "../io/detail/bd-ris-file.h"
+#include "../program/detail/bd-ris-flags.h"
+#include "../program/detail/bd-ris-tools.h"
 #include "bd-ris-figures/bd-ris-experiments.h"
 
 #include <filesystem>

@@ -4,9 +4,9 @@
 // bursts, and one of them carries the data in between: longer bursts locate better and leave less
 // time for data. Wi-Fi and the pilots share the surfaces, but do not interfere.
 
-#include "../helper/detail/bd-ris-file.h"
-#include "../helper/detail/bd-ris-flags.h"
-#include "../helper/detail/bd-ris-tools.h"
+#include "../io/detail/bd-ris-file.h"
+#include "../program/detail/bd-ris-flags.h"
+#include "../program/detail/bd-ris-tools.h"
 
 #include "ns3/arp-cache.h"
 #include "ns3/bd-ris-limits.h"

@@ -2,9 +2,9 @@
 
 // Tracks walkers, or the targets of a trace, through two surfaces, and logs the accuracy.
 
-#include "../helper/detail/bd-ris-flags.h"
-#include "../helper/detail/bd-ris-run.h"
 #include "../helper/detail/bd-ris-shorthands.h"
+#include "../program/detail/bd-ris-flags.h"
+#include "../program/detail/bd-ris-run.h"
 
 #include "ns3/bd-ris-designer.h"
 #include "ns3/bd-ris-error.h"

@@ -3,9 +3,9 @@
 // Vehicles at 15 m/s pass four surfaces that are set back between buildings. Each surface sees
 // about 100 m of the street, so they hand the vehicles over. Doppler and control delay are on.
 
-#include "../helper/detail/bd-ris-flags.h"
-#include "../helper/detail/bd-ris-run.h"
-#include "../helper/detail/bd-ris-tools.h"
+#include "../program/detail/bd-ris-flags.h"
+#include "../program/detail/bd-ris-run.h"
+#include "../program/detail/bd-ris-tools.h"
 
 #include "ns3/bd-ris-limits.h"
 #include "ns3/building.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "../helper/detail/bd-ris-flags.h"
-#include "../helper/detail/bd-ris-tools.h"
+#include "../program/detail/bd-ris-flags.h"
+#include "../program/detail/bd-ris-tools.h"
 #include "bd-ris-test-files.h"
 #include "bd-ris-test.h"
 

@@ -2,9 +2,9 @@
 
 #include "bd-ris-deployment.h"
 
+#include "../../io/detail/bd-ris-text.h"
 #include "bd-ris-attributes.h"
 #include "bd-ris-shorthands.h"
-#include "bd-ris-text.h"
 
 #include "ns3/bd-ris-error.h"
 

@@ -17,6 +17,7 @@ struct SurfaceEstimate
     Mode mode = Mode::SWEEP; ///< What the surface did.
     bool found = false;      ///< Whether the bearing has a direction and its information.
     Bearing bearing;         ///< From this burst alone, unfiltered.
+    bool dropped = false;    ///< Whether the fix left the bearing out, as the others contradict it.
 };
 
 /// \ingroup bd-ris
@@ -32,6 +33,11 @@ struct BurstEstimate
     uint32_t reconfigurations = 0; ///< Changes of Φ that were ordered, sign flips included.
     uint64_t controlBits = 0;      ///< Bits sent to the surfaces.
     Time airtime;                  ///< Of the pilots.
+    /// The tracker's estimate for the burst's start, from this burst and those before it.
+    std::optional<PositionFix> track;
+    /// The RMS error that the receiver claims for the fix, in m. It exceeds the fix's bound where
+    /// the residuals show that the model is wrong.
+    double sigma = 0;
 };
 
 } // namespace ns3::bdris

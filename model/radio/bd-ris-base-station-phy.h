@@ -28,6 +28,11 @@ struct PathTruth
     Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
     /// What no configurations could exceed, with every pilot usable and thermal noise alone.
     Eigen::Matrix3d limit = Eigen::Matrix3d::Zero();
+    /// The SNR if the whole surface were focused on the target for the whole burst; not in dB.
+    double focusedSnr = 0;
+    bool orderLost = false; ///< Whether the surface had a part, and its order had not arrived.
+    /// The error that the other paths cause in the estimate of each Coordinate, to first order.
+    Direction bias = Direction::Zero();
 };
 
 /**

@@ -3,9 +3,9 @@
 // A libFuzzer target for every reader. Any bytes must give either a result that keeps the readers'
 // promises, or an Error of one line that names the file. test/fuzz/run builds and runs it.
 
-#include "../../helper/detail/bd-ris-matrix-formats.h"
-#include "../../helper/detail/bd-ris-text.h"
-#include "../../helper/detail/bd-ris-trace.h"
+#include "../../io/detail/bd-ris-matrix-formats.h"
+#include "../../io/detail/bd-ris-text.h"
+#include "../../io/detail/bd-ris-trace.h"
 
 #include <cmath>
 #include <cstdlib>

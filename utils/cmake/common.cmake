@@ -14,8 +14,8 @@ function(bd_ris_glob mode result)
   set(${result} ${files} PARENT_SCOPE)
 endfunction()
 
-bd_ris_glob(GLOB_RECURSE bd_ris_sources model/*.cc helper/*.cc)
-bd_ris_glob(GLOB bd_ris_headers model/*/*.h helper/*.h)
+bd_ris_glob(GLOB_RECURSE bd_ris_sources model/*.cc io/*.cc helper/*.cc program/*.cc)
+bd_ris_glob(GLOB bd_ris_headers model/*/*.h io/*.h helper/*.h program/*.h)
 bd_ris_glob(GLOB bd_ris_suites test/*-test-suite.cc)
 
 set(bd_ris_core_sources ${bd_ris_sources})
@@ -86,7 +86,7 @@ function(bd_ris_set_library_flags objects library ns3_version)
   target_compile_definitions(${objects} PRIVATE BD_RIS_VERSION="${bd_ris_version}"
                                                 BD_RIS_NS3_VERSION="${ns3_version}")
   # One file only, so that the others compile to the same objects wherever the checkout is.
-  set_property(SOURCE helper/detail/bd-ris-tools.cc APPEND
+  set_property(SOURCE program/detail/bd-ris-tools.cc APPEND
                PROPERTY COMPILE_DEFINITIONS BD_RIS_SOURCE_DIR="${bd_ris_root}")
   target_compile_options(${objects} PRIVATE -fno-semantic-interposition -fno-math-errno)
   get_target_property(options ${objects} COMPILE_OPTIONS)
@@ -105,6 +105,7 @@ function(bd_ris_set_library_flags objects library ns3_version)
   string(TOLOWER "${CMAKE_BUILD_TYPE}" build_type)
   if(BD_RIS_OPTIMIZE_CORE AND build_type MATCHES "^(debug)?$" AND NOT CMAKE_CONFIGURATION_TYPES)
     # Eigen is all small inline functions.
-    set_source_files_properties(${bd_ris_core_sources} PROPERTIES COMPILE_OPTIONS -O1)
+    set_source_files_properties(${bd_ris_core_sources} PROPERTIES COMPILE_OPTIONS -O1
+                                                                  SKIP_PRECOMPILE_HEADERS ON)
   endif()
 endfunction()

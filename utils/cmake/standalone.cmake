@@ -78,6 +78,8 @@ target_link_libraries(bd-ris PUBLIC ${ns3_libraries} Eigen3::Eigen GSL::gsl SQLi
                       PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 bd_ris_set_library_flags(bd-ris bd-ris ${ns3_VERSION})
 
+include(${CMAKE_CURRENT_LIST_DIR}/precompiled.cmake)
+
 if(BD_RIS_PROGRAMS)
   add_subdirectory(examples)
 endif()

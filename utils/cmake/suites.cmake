@@ -16,6 +16,7 @@ foreach(source IN LISTS bd_ris_suites)
     add_executable(${name} ${source})
     bd_ris_define_source_dir(${name})
     target_link_libraries(${name} bd-ris bd-ris-test-runner ${extra})
+    target_precompile_headers(${name} REUSE_FROM bd-ris-precompiled)
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY test)
     add_test(NAME ${name} COMMAND ${name} --verbose)
   endif()
@@ -26,7 +27,8 @@ endforeach()
 check_cxx_compiler_flag(-march=native BD_RIS_HAVE_MARCH_NATIVE)
 if(BD_RIS_HAVE_MARCH_NATIVE)
   target_compile_options(bd-ris-native-test-suite PRIVATE -march=native -O0)
-  set_target_properties(bd-ris-native-test-suite PROPERTIES ENABLE_EXPORTS ON)
+  set_target_properties(bd-ris-native-test-suite PROPERTIES ENABLE_EXPORTS ON
+                                                            DISABLE_PRECOMPILE_HEADERS ON)
 endif()
 
 # test/fuzz/run links the fuzzer. This target tells editors and clang-tidy how it compiles.

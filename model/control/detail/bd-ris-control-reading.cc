@@ -94,6 +94,7 @@ ControlLoop::Read(const Pending& pending, const Observation& observation)
             }
         }
         estimate.fix = FixPosition(m_bearings, m_height);
+        estimate.sigma = estimate.fix ? std::sqrt(estimate.fix->covariance.trace()) : 0;
         if (estimate.target == m_controller.m_served)
         {
             SteerDataBeam(*pending.knowledge[slot], observation.views, estimate);

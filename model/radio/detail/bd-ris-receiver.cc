@@ -236,6 +236,9 @@ Receiver::Propagate(const Reception& reception,
     truth.visible =
         !medium.IsBlocked(position, pose.position) && !medium.IsBlocked(pose.position, station);
     const double bestGain = std::norm(gain * state.channel->GetSingularValues()[0]);
+    truth.focusedSnr =
+        bestGain * array.Size() * reception.burst->layout.Pilots() / m_phy.GetNoisePower();
+    truth.orderLost = probe != nullptr && !state.loaded;
     truth.limit = 2 * bestGain * reception.burst->layout.Pilots() / m_phy.GetNoisePower() *
                   ArrayInformation(array, direction, response);
 

@@ -2,7 +2,7 @@
 
 #include "bd-ris-flags.h"
 
-#include "bd-ris-text.h"
+#include "../../io/detail/bd-ris-text.h"
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/command-line.h"

@@ -2,7 +2,7 @@
 
 #include "ns3/bd-ris-monitor.h"
 
-#include "../radio/detail/bd-ris-geometry.h"
+#include "../model/radio/detail/bd-ris-geometry.h"
 
 #include "ns3/bd-ris-fisher.h"
 

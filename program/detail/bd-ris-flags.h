@@ -3,7 +3,7 @@
 #ifndef BD_RIS_FLAGS_H
 #define BD_RIS_FLAGS_H
 
-#include "bd-ris-attributes.h"
+#include "../../helper/detail/bd-ris-attributes.h"
 
 #include "ns3/vector.h"
 
