@@ -10,8 +10,17 @@ PACKAGES = {
     "eigen3": "Eigen (package libeigen3-dev)",
     "gsl": "GSL (package libgsl-dev)",
     "sqlite3": "SQLite (package libsqlite3-dev)",
+    "libxml-2.0": "libxml2 (package libxml2-dev)",
 }
-USE = ["BD_RIS_" + package.upper() for package in PACKAGES]
+USE = ["BD_RIS_" + re.sub(r"\W", "_", package).upper() for package in PACKAGES]
+# As in utils/cmake/formats.cmake: the name, a header, the ways to link that are tried, the source
+# file in io/detail that uses the library, what is lost without it, and its package.
+OPTIONAL = [
+    ("ICONV", "iconv.h", [["iconv"], []], "encoding", "text that is not UTF-8", "libc6-dev"),
+    ("ZLIB", "zlib.h", [["z"]], "compression", "gzip and .npz files", "zlib1g-dev"),
+    ("MATIO", "matio.h", [["matio"]], "mat", "MAT-files", "libmatio-dev"),
+    ("TOML", "toml++/toml.h", [[]], "toml", "scene files", "libtomlplusplus-dev"),
+]
 FOLDERS = ["model", "io", "helper", "program"]
 CORE = re.compile(r"model/(math|design|estimation)/")
 
@@ -51,6 +60,18 @@ def enabled_modules(bld):
     return {module[len("ns3-") :] for module in found}
 
 
+def configure_optional_libraries(conf):
+    for name, header, ways, _, lost, package in OPTIONAL:
+        store = "BD_RIS_" + name
+        # An empty define_name keeps waf from defining a macro for the whole tree.
+        check = {"header_name": header, "uselib_store": store, "define_name": ""}
+        conf.env["HAVE_" + store] = any(
+            conf.check_cxx(lib=libraries, mandatory=False, **check) for libraries in ways
+        )
+        if not conf.env["HAVE_" + store]:
+            Logs.warn(f"Leaving out {lost}: bd-ris needs the package {package} for that")
+
+
 def configure(conf):
     missing = [
         words
@@ -63,6 +84,7 @@ def configure(conf):
         Logs.warn(f"Skipping contrib/bd-ris: bd-ris needs {' and '.join(missing)}.")
         conf.env.MODULES_NOT_BUILT.append("bd-ris")
         return
+    configure_optional_libraries(conf)
     # waf passes these flags on to whatever uses the module. Eigen's are system headers, since ns-3
     # turns warnings into errors.
     flags = ["-isystem" + folder for folder in conf.env.INCLUDES_BD_RIS_EIGEN3]
@@ -90,6 +112,9 @@ def set_flags_of_single_files(library):
             task.env.append_value("CXXFLAGS", "-O1")
         if source == "program/detail/bd-ris-tools.cc":
             task.env.append_value("DEFINES", source_dir(library))
+        for name, _, _, user, _, _ in OPTIONAL:
+            if source == f"io/detail/bd-ris-{user}.cc" and library.env["HAVE_BD_RIS_" + name]:
+                task.env.append_value("DEFINES", "BD_RIS_HAVE_" + name)
 
 
 def source_dir(context):
@@ -103,13 +128,15 @@ def build_library(bld):
     # The linker keeps the first copy of a template, which should be an optimised one.
     sources = files(bld, *(folder + "/**/*.cc" for folder in FOLDERS))
     library.source = sorted(sources, key=lambda source: not CORE.match(source))
-    library.use += USE
+    library.use += USE + ["BD_RIS_" + each[0] for each in OPTIONAL]
     library.lib = ["dl", "pthread"]
     library.defines = [
         f'BD_RIS_VERSION="{setting(bld, "version")[0]}"',
         f'BD_RIS_NS3_VERSION="{bld.srcnode.find_node("VERSION").read().strip()}"',
     ]
-    library.cxxflags = ["-fno-semantic-interposition", "-fno-math-errno"]
+    library.cxxflags = ["-fno-math-errno"]
+    if bld.env.CXX_NAME == "gcc":
+        library.cxxflags.append("-fno-semantic-interposition")
     if bld.env.DEST_CPU == "x86_64":
         # With wider vectors the order of Eigen's sums depends on addresses, and runs do not repeat.
         library.cxxflags.append("-mno-avx")

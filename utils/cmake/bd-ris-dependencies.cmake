@@ -2,11 +2,12 @@
 
 # Finds what the library needs. Installed too, for find_package(bd-ris).
 
-# Finds Eigen, GSL and SQLite, and with NS3 an installed ns-3. Sets bd_ris_missing to a sentence
-# that names the packages to install, or to nothing.
+# Finds Eigen, GSL and SQLite; with NS3, an installed ns-3; and with XML, libxml2, which only the
+# build of the library needs. Sets bd_ris_missing to a sentence that names the packages to install,
+# or to nothing.
 macro(bd_ris_find_dependencies)
   set(bd_ris_missing "")
-  if("${ARGN}" STREQUAL "NS3")
+  if("${ARGN}" MATCHES "NS3")
     find_package(ns3 QUIET CONFIG)
     if(ns3_FOUND)
       bd_ris_repair_ns3_targets()
@@ -25,6 +26,12 @@ macro(bd_ris_find_dependencies)
   find_package(SQLite3 QUIET)
   if(NOT SQLite3_FOUND)
     list(APPEND bd_ris_missing "SQLite (package libsqlite3-dev)")
+  endif()
+  if("${ARGN}" MATCHES "XML")
+    find_package(LibXml2 QUIET)
+    if(NOT LibXml2_FOUND)
+      list(APPEND bd_ris_missing "libxml2 (package libxml2-dev)")
+    endif()
   endif()
   find_package(Threads QUIET REQUIRED)
   if(bd_ris_missing)

@@ -3,6 +3,7 @@
 # What the two builds share: the files, and the flags that the code relies on.
 
 include(${CMAKE_CURRENT_LIST_DIR}/bd-ris-dependencies.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/formats.cmake)
 
 option(BD_RIS_OPTIMIZE_CORE "Optimise the numerical core even in a debug build" ON)
 
@@ -88,7 +89,10 @@ function(bd_ris_set_library_flags objects library ns3_version)
   # One file only, so that the others compile to the same objects wherever the checkout is.
   set_property(SOURCE program/detail/bd-ris-tools.cc APPEND
                PROPERTY COMPILE_DEFINITIONS BD_RIS_SOURCE_DIR="${bd_ris_root}")
-  target_compile_options(${objects} PRIVATE -fno-semantic-interposition -fno-math-errno)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    target_compile_options(${objects} PRIVATE -fno-semantic-interposition)
+  endif()
+  target_compile_options(${objects} PRIVATE -fno-math-errno)
   get_target_property(options ${objects} COMPILE_OPTIONS)
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND "${CMAKE_CXX_FLAGS};${options}" MATCHES
                                                        "-march|-mavx")

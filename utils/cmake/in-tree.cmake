@@ -10,7 +10,7 @@ if(NOT folder STREQUAL "bd-ris")
 endif()
 
 # As ns-3's own optional modules do, step aside and let the rest of the tree build.
-bd_ris_find_dependencies()
+bd_ris_find_dependencies(XML)
 bd_ris_module_targets(ns3_libraries absent ${bd_ris_modules})
 if(absent)
   set(bd_ris_missing "bd-ris needs ns-3's ${absent}. Add bd-ris to --enable-modules.")
@@ -19,6 +19,8 @@ if(bd_ris_missing)
   message(NOTICE "Skipping contrib/bd-ris: ${bd_ris_missing}")
   return()
 endif()
+
+bd_ris_find_format_libraries()
 
 set(suites "")
 set(suite_libraries "")
@@ -50,6 +52,7 @@ build_lib(
   SOURCE_FILES ${bd_ris_sources}
   HEADER_FILES ${bd_ris_headers}
   LIBRARIES_TO_LINK ${ns3_libraries} ${GSL_LIBRARIES} ${SQLite3_LIBRARIES}
+                    ${bd_ris_format_libraries}
   TEST_SOURCES ${suites})
 
 set(library ${libbd-ris})

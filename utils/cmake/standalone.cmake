@@ -10,7 +10,7 @@ option(BD_RIS_PROGRAMS "Build the example programs" ${top_level})
 option(BD_RIS_TESTS "Build the test suites" ${top_level})
 option(BD_RIS_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
-bd_ris_find_dependencies(NS3)
+bd_ris_find_dependencies(NS3 XML)
 if(bd_ris_missing)
   message(FATAL_ERROR "${bd_ris_missing}")
 endif()
@@ -18,6 +18,7 @@ bd_ris_module_targets(ns3_libraries absent ${bd_ris_modules})
 if(absent)
   message(FATAL_ERROR "bd-ris needs ns-3's ${absent}, which ${ns3_DIR} lacks.")
 endif()
+bd_ris_find_format_libraries()
 
 # Each ns-3 release wants its own standard: the headers of 3.37 do not compile as C++20.
 if(ns3_VERSION VERSION_GREATER_EQUAL 3.46 OR ns3_VERSION MATCHES "dev")
@@ -75,7 +76,7 @@ target_compile_features(bd-ris PUBLIC cxx_std_${standard})
 target_include_directories(bd-ris PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(bd-ris PUBLIC ${ns3_libraries} Eigen3::Eigen GSL::gsl SQLite::SQLite3
-                      PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+                      PRIVATE Threads::Threads ${CMAKE_DL_LIBS} ${bd_ris_format_libraries})
 bd_ris_set_library_flags(bd-ris bd-ris ${ns3_VERSION})
 
 include(${CMAKE_CURRENT_LIST_DIR}/precompiled.cmake)
