@@ -109,9 +109,31 @@ IsFinite(const Vector& vector)
 
 } // namespace
 
-std::vector<Trajectory>
-ReadTrajectories(const std::string& path, const Vector& offset)
+std::vector<Visit>
+Trajectory::GetVisits() const
 {
+    std::vector<Visit> visits;
+    for (const TrajectoryPoint& point : points)
+    {
+        if (visits.empty() || (maxGap && point.time - visits.back().stop > *maxGap))
+        {
+            visits.push_back({point.time, point.time});
+        }
+        visits.back().stop = point.time;
+    }
+    return visits;
+}
+
+template <typename>
+std::vector<Trajectory>
+ReadTrajectories(const std::string& path, const TraceOptions& options)
+{
+    const Vector& offset = options.offset;
+    if (!options.columns.empty() || options.frameRate != 0 || options.scale != 1 ||
+        options.rebase || options.maxGap != 0)
+    {
+        throw Error(path, ": of the options, only the offset can be applied so far");
+    }
     if (!(offset.GetLength() <= detail::MAX_METRES))
     {
         throw Error(path, ": the offset must be finite and within ", detail::MAX_METRES, " m");
@@ -131,6 +153,16 @@ ReadTrajectories(const std::string& path, const Vector& offset)
         }
     }
     return trajectories;
+}
+
+template std::vector<Trajectory> ReadTrajectories<>(const std::string&, const TraceOptions&);
+
+std::vector<Trajectory>
+ReadTrajectories(const std::string& path, const Vector& offset)
+{
+    TraceOptions options;
+    options.offset = offset;
+    return ReadTrajectories(path, options);
 }
 
 Ptr<MobilityModel>
