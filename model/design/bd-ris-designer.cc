@@ -51,6 +51,11 @@ class PairMethod : public Method
         return 2 * std::max<Index>(1, columns - 1);
     }
 
+    bool HasSumBeam() const override
+    {
+        return true;
+    }
+
   private:
     uint32_t GetMaxDerivatives() const override
     {
@@ -250,6 +255,24 @@ uint32_t
 Designer::GetDefaultConfigurations(const DesignProblem& problem) const
 {
     return 1;
+}
+
+bool
+Designer::HasSumBeam() const
+{
+    return false;
+}
+
+bool
+Designer::WantsAveraging() const
+{
+    return false;
+}
+
+bool
+Designer::AllowsReuse() const
+{
+    return false;
 }
 
 uint32_t

@@ -78,6 +78,27 @@ class Designer
     /// \return K for a \p problem that leaves it open
     virtual uint32_t GetDefaultConfigurations(const DesignProblem& problem) const;
 
+    /**
+     * \return whether the method spends DesignProblem::sumShare on a sum beam itself, as the pair
+     *         does, and needs only the combiners of its last design, not the configurations, for a
+     *         warm start; false unless overridden
+     */
+    virtual bool HasSumBeam() const;
+
+    /**
+     * \return whether the control loop should ask for the bound averaged over the tracker's
+     *         prediction: several weighted aims for each target, far enough apart for the target to
+     *         be detected, and at least two configurations; false unless overridden
+     */
+    virtual bool WantsAveraging() const;
+
+    /**
+     * \return whether the control loop may ask for an averaged design once, at broadside, and steer
+     *         the answer to each target, in place of asking for every burst; false unless
+     *         overridden. It has an effect only together with WantsAveraging().
+     */
+    virtual bool AllowsReuse() const;
+
   private:
     /// \return how many derivatives an Aim may have; 1 unless overridden
     virtual uint32_t GetMaxDerivatives() const;

@@ -44,6 +44,27 @@ RequireSameSize(const CVector& from, const CVector& to)
     }
 }
 
+/// \return whether \p columns are orthonormal within each group of \p size rows
+bool
+IsOrthonormal(const CMatrix& columns, Index size)
+{
+    for (Index start = 0; start < columns.rows(); start += size)
+    {
+        for (Index j = 0; j < columns.cols(); ++j)
+        {
+            for (Index i = 0; i <= j; ++i)
+            {
+                const Complex overlap = Overlap(&columns(start, i), &columns(start, j), size);
+                if (!(std::norm(overlap - (i == j ? 1.0 : 0.0)) <= TOLERANCE * TOLERANCE))
+                {
+                    return false;
+                }
+            }
+        }
+    }
+    return true;
+}
+
 } // namespace
 
 Index
@@ -172,6 +193,7 @@ ScatteringMatrix::Reflection(const CVector& from,
         return phi;
     }
     phi.m_symmetric = architecture.reciprocal;
+    phi.m_uniform = size == n && !architecture.reciprocal;
     phi.m_factors.resize(n, 1 + 2 * (FirstTerms(architecture.reciprocal) + spare));
     phi.m_factors.rightCols(2 * spare).setZero();
     for (Index start = 0; start < n; start += size)
@@ -217,6 +239,86 @@ ScatteringMatrix::Mapping(const CVector& from,
                               &thenTo[start],
                               architecture.reciprocal,
                               {scratch.data(), size, size});
+    }
+    return phi;
+}
+
+ScatteringMatrix
+ScatteringMatrix::Steered(const CVector& phases) const
+{
+    if (phases.size() != m_size || !((phases.cwiseAbs2().array() - 1).abs() <= TOLERANCE).all())
+    {
+        throw Error("steering a scattering matrix takes ", m_size, " phases, each of modulus 1");
+    }
+    ScatteringMatrix phi = *this;
+    phi.m_symmetric = m_groupSize == 1;
+    phi.m_uniform = false;
+    if (m_blocks.size() > 0)
+    {
+        for (Index i = 0; i < m_size; ++i)
+        {
+            const Index start = i - i % m_groupSize;
+            phi.m_blocks.col(i - start).segment(start, m_groupSize) *= phases[i];
+        }
+        return phi;
+    }
+    detail::Multiply(phi.m_factors.data(), m_factors.data(), phases.data(), m_size);
+    const CVector back = phases.conjugate();
+    for (Index v = 2; v < m_factors.cols(); v += 2)
+    {
+        detail::Multiply(&phi.m_factors(0, v), &m_factors(0, v), back.data(), m_size);
+    }
+    return phi;
+}
+
+ScatteringMatrix
+ScatteringMatrix::Turned(const CMatrix& basis, const CMatrix& turns) const
+{
+    const ScatteringMatrix small = FromBlocks(turns);
+    const Index count = turns.cols();
+    const Index groups = turns.rows() / count;
+    const Index size = m_size / groups;
+    if (basis.rows() != m_size || basis.cols() != count || m_size % (groups * m_groupSize) != 0 ||
+        !IsOrthonormal(basis, size))
+    {
+        throw Error("turning a scattering matrix takes, for each group, a unitary block and as "
+                    "many orthonormal columns");
+    }
+    // The result is Φ + U·Vᴴ in each group, with U = B·(S − I) and V = Φᴴ·B.
+    CMatrix left = -basis;
+    for (Index group = 0; group < groups; ++group)
+    {
+        left.middleRows(group * size, size) +=
+            detail::Product(basis.middleRows(group * size, size),
+                            turns.middleRows(group * count, count));
+    }
+    const CMatrix right = ApplyAdjoint(basis);
+    ScatteringMatrix phi(m_size, size);
+    phi.m_symmetric = m_symmetric && small.m_symmetric &&
+                      (right - basis.conjugate()).cwiseAbs2().maxCoeff() <= TOLERANCE * TOLERANCE;
+    const Index held = m_factors.cols();
+    if (held > 0 && (held == 1 || m_groupSize == size) && held + 2 * count < size)
+    {
+        phi.m_factors.resize(m_size, held + 2 * count);
+        phi.m_factors.leftCols(held) = m_factors;
+        for (Index j = 0; j < count; ++j)
+        {
+            phi.m_factors.col(held + 2 * j) = left.col(j);
+            phi.m_factors.col(held + 2 * j + 1) = right.col(j);
+        }
+        return phi;
+    }
+    phi.m_blocks = CMatrix::Zero(m_size, size);
+    const CMatrix own = ToBlocks();
+    for (Index start = 0; start < m_size; start += m_groupSize)
+    {
+        phi.m_blocks.block(start, start % size, m_groupSize, m_groupSize) =
+            own.middleRows(start, m_groupSize);
+    }
+    for (Index start = 0; start < m_size; start += size)
+    {
+        phi.m_blocks.middleRows(start, size) +=
+            detail::Product(left.middleRows(start, size), right.middleRows(start, size).adjoint());
     }
     return phi;
 }

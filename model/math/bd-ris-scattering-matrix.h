@@ -77,6 +77,25 @@ class ScatteringMatrix
                                     const CVector& thenFrom,
                                     const CVector& thenTo);
 
+    /**
+     * \param phases N numbers of modulus 1
+     * \return Φ·diag(\p phases), which does to a wave x what Φ does to phases∘x. Unless Φ is
+     *         diagonal, the result does not count as symmetric.
+     * \throws Error unless each phase has modulus 1
+     */
+    ScatteringMatrix Steered(const CVector& phases) const;
+
+    /**
+     * Turns what leaves each group within a few dimensions, without forming large blocks.
+     *
+     * \param basis B: N rows, and columns that are orthonormal within each group
+     * \param turns S: a unitary block for each group, stacked, with a column for each of B's
+     * \return (I + B·(S − I)·Bᴴ)·Φ in each group. It counts as symmetric if Φ and S are and
+     *         B = Φ·conj(B).
+     * \throws Error unless B and S are as described, and the groups hold those of Φ
+     */
+    ScatteringMatrix Turned(const CMatrix& basis, const CMatrix& turns) const;
+
     /// \return N
     Eigen::Index GetSize() const
     {
@@ -106,8 +125,7 @@ class ScatteringMatrix
     /// \return the columns d, u₁, v₁… if Φ is a multiple of the identity plus Σ u vᴴ, else null
     const CMatrix* GetLowRankFactors() const
     {
-        // Mapping() gives a constant d to each block unless the block is to be symmetric.
-        return m_groupSize == m_size && !m_symmetric && m_factors.cols() > 1 ? &m_factors : nullptr;
+        return m_uniform ? &m_factors : nullptr;
     }
 
     /// \endcond
@@ -126,6 +144,7 @@ class ScatteringMatrix
     Eigen::Index m_size;      ///< N.
     Eigen::Index m_groupSize; ///< Size of a block.
     bool m_symmetric = true;  ///< Whether Φ = Φᵀ.
+    bool m_uniform = false;   ///< Whether the factors hold one block, and d is constant.
     CMatrix m_blocks;         ///< The stacked blocks; empty where the factors hold Φ.
     CMatrix m_factors; ///< Columns d, u₁, v₁, u₂, v₂…: a block is diag(d) + Σ u vᴴ.
 };
