@@ -110,7 +110,7 @@ def set_flags_of_single_files(library):
         source = task.inputs[0].path_from(library.path)
         if CORE.match(source) and library.env.BUILD_PROFILE == "debug":
             task.env.append_value("CXXFLAGS", "-O1")
-        if source == "program/detail/bd-ris-tools.cc":
+        if source == "program/bd-ris-tools.cc":
             task.env.append_value("DEFINES", source_dir(library))
         for name, _, _, user, _, _ in OPTIONAL:
             if source == f"io/detail/bd-ris-{user}.cc" and library.env["HAVE_BD_RIS_" + name]:

@@ -2,10 +2,11 @@
 
 // Times the module, each figure beside a baseline from the same run.
 
-#include "../program/detail/bd-ris-flags.h"
 #include "bd-ris-benchmark/bd-ris-benchmark-table.h"
 #include "bd-ris-benchmark/bd-ris-design-benchmark.h"
 #include "bd-ris-benchmark/bd-ris-loop-benchmark.h"
+
+#include "ns3/bd-ris-flags.h"
 
 #include <iostream>
 
@@ -19,9 +20,9 @@ Main(int argc, char** argv)
 {
     std::string trace = "../shared/data/zara01.csv";
     std::string part = "all";
-    detail::Flags flags(__FILE__, "Prints the module's speed and memory against their targets.");
-    flags.Add("trace", "The pedestrians to time the closed loop on", trace);
-    flags.Add("part", "Which rows to print", part, {"all", "loop", "link", "design"});
+    Flags flags(__FILE__, "Prints the module's speed and memory against their targets.");
+    flags.Add("trace", "The trace of pedestrians on which the closed loop is timed", trace);
+    flags.Add("part", "The part of the benchmark to run", part, {"all", "loop", "link", "design"});
     flags.Parse(argc, argv);
 
     benchmark::PrintHeading(std::cout);
@@ -46,5 +47,5 @@ Main(int argc, char** argv)
 int
 main(int argc, char** argv)
 {
-    return detail::GuardedMain(argc, argv, Main);
+    return GuardedMain(argc, argv, Main);
 }

@@ -2,15 +2,14 @@
 
 // Maps the best position bound and the best received power that a placement of surfaces allows.
 
-#include "../io/detail/bd-ris-file.h"
-#include "../io/detail/bd-ris-text.h"
 #include "../model/radio/detail/bd-ris-burst.h"
 #include "../model/radio/detail/bd-ris-geometry.h"
-#include "../program/detail/bd-ris-flags.h"
-#include "../program/detail/bd-ris-tools.h"
 
 #include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-flags.h"
 #include "ns3/bd-ris-localization-helper.h"
+#include "ns3/bd-ris-program-io.h"
+#include "ns3/bd-ris-tools.h"
 #include "ns3/boolean.h"
 #include "ns3/building.h"
 #include "ns3/config.h"
@@ -30,42 +29,12 @@ namespace
 
 constexpr double MAX_CELLS = 4e6;
 
-/// \return the groups of \p count numbers, joined by colons, in the \p text of \p flag
-std::vector<std::vector<double>>
-ParseGroups(const char* flag, const std::string& text, std::size_t count)
-{
-    std::vector<std::vector<double>> groups;
-    for (const auto group :
-         text.empty() ? std::vector<std::string_view>() : detail::Split(text, ':'))
-    {
-        groups.emplace_back();
-        for (const auto word : detail::Split(group, ','))
-        {
-            groups.back().push_back(detail::ParseNumber(word).value_or(MISSING));
-        }
-        if (groups.back().size() != count ||
-            !std::all_of(groups.back().begin(), groups.back().end(), [](double x) {
-                return std::abs(x) < 1e7;
-            }))
-        {
-            throw Error("--",
-                        flag,
-                        ": ",
-                        detail::Quote(group),
-                        " is not ",
-                        count,
-                        " numbers joined by commas");
-        }
-    }
-    return groups;
-}
-
 /// \return the boxes in the \p text of \p flag, each given as x0,y0,x1,y1, and of any height
 std::vector<Box>
 ParseBoxes(const char* flag, const std::string& text)
 {
     std::vector<Box> boxes;
-    for (const auto& c : ParseGroups(flag, text, 4))
+    for (const auto& c : ParseNumberGroups(flag, text, 4))
     {
         if (c[0] >= c[2] || c[1] >= c[3])
         {
@@ -191,7 +160,7 @@ Main(int argc, char** argv)
     double step = 0.25;
     std::string output = "bd-ris-coverage";
     bool plot = true;
-    detail::Flags flags(
+    Flags flags(
         __FILE__,
         "Maps the position bound and the received power at z = 0. Attributes set the radios.");
     flags.Add("station", "The base station's position, in m", station);
@@ -222,7 +191,7 @@ Main(int argc, char** argv)
     helper.GetMedium()->SetAttribute("ChannelError", DoubleValue(0)); // the limit is the true G's
     helper.InstallBaseStation(station);
     helper.SetSurfaceAttribute("SwitchingTime", TimeValue(Time())); // no time passes here
-    for (const auto& site : ParseGroups("surfaces", surfaces, 3))
+    for (const auto& site : ParseNumberGroups("surfaces", surfaces, 3))
     {
         helper.SetSurfaceAttribute("Azimuth", DoubleValue(std::remainder(site[2], 360)));
         helper.InstallSurface(Vector(site[0], site[1], 0));
@@ -235,7 +204,7 @@ Main(int argc, char** argv)
     helper.GetController()->Prepare();
 
     const Survey survey(helper);
-    detail::ReplaceFile(output + ".csv", [&](std::FILE* file) {
+    WriteFile(output + ".csv", [&](std::FILE* file) {
         std::fputs("x_m,y_m,peb_m,power_dbm\n", file);
         for (int row = 0; row < rows; ++row)
         {
@@ -256,15 +225,14 @@ Main(int argc, char** argv)
     std::cout << output << ".csv\n";
     if (plot)
     {
-        detail::RunTool(
-            "plot-example",
-            {"coverage",
-             "--station=" + detail::FormatNumber(station.x) + "," + detail::FormatNumber(station.y),
-             "--surfaces=" + surfaces,
-             "--buildings=" + buildings,
-             "--",
-             output + ".csv",
-             output + ".png"});
+        RunTool("plot-example",
+                {"coverage",
+                 "--station=" + NumberToText(station.x) + "," + NumberToText(station.y),
+                 "--surfaces=" + surfaces,
+                 "--buildings=" + buildings,
+                 "--",
+                 output + ".csv",
+                 output + ".png"});
     }
     Simulator::Destroy();
     return 0;
@@ -275,5 +243,5 @@ Main(int argc, char** argv)
 int
 main(int argc, char** argv)
 {
-    return detail::GuardedMain(argc, argv, Main);
+    return GuardedMain(argc, argv, Main);
 }

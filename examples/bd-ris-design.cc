@@ -3,14 +3,13 @@
 // Designs a surface for a channel of the user's own, and says how far that is from the best
 // possible.
 
-#include "../io/detail/bd-ris-text.h"
-#include "../program/detail/bd-ris-flags.h"
-
 #include "ns3/bd-ris-circuit.h"
 #include "ns3/bd-ris-designer.h"
 #include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-flags.h"
 #include "ns3/bd-ris-limits.h"
 #include "ns3/bd-ris-matrix-file.h"
+#include "ns3/bd-ris-program-io.h"
 #include "ns3/random-variable-stream.h"
 
 #include <filesystem>
@@ -19,7 +18,6 @@
 
 using namespace ns3;
 using namespace ns3::bdris;
-using bdris::detail::FormatNumber;
 
 namespace
 {
@@ -55,10 +53,9 @@ Parse(int argc, char** argv)
     Settings s;
     DesignProblem& problem = s.problem;
     problem.configurations = 1;
-    bdris::detail::Flags flags(
-        __FILE__,
-        "Designs the scattering matrix of a half-wavelength line of elements "
-        "for the lowest Cramer-Rao bound on an angle.");
+    Flags flags(__FILE__,
+                "Designs the scattering matrix of a half-wavelength line of elements "
+                "for the lowest Cramer-Rao bound on an angle.");
     flags.Add("channel", "G, a row for each antenna, as CSV or .npy", s.channel);
     flags.Add("angle", "Of the target, in degrees; several with commas between", s.angles);
     flags.Add("weights", "Of several angles in the mean bound; equal if not given", s.weights);
@@ -110,29 +107,13 @@ Parse(int argc, char** argv)
     return s;
 }
 
-std::vector<double>
-Numbers(const std::string& flag, const std::string& text)
-{
-    std::vector<double> numbers;
-    for (const std::string_view part : bdris::detail::Split(text, ','))
-    {
-        const auto number = bdris::detail::ParseNumber(part);
-        if (!number)
-        {
-            throw Error("--", flag, ": ", bdris::detail::Quote(part), " is not a number");
-        }
-        numbers.push_back(*number);
-    }
-    return numbers;
-}
-
 std::vector<Aim>
 Aims(const Settings& settings, uint32_t elements)
 {
-    const std::vector<double> angles = Numbers("angle", settings.angles);
+    const std::vector<double> angles = ParseNumbers("angle", settings.angles);
     const std::vector<double> weights = settings.weights.empty()
                                             ? std::vector<double>(angles.size(), 1)
-                                            : Numbers("weights", settings.weights);
+                                            : ParseNumbers("weights", settings.weights);
     if (weights.size() != angles.size() || angles.size() > MAX_CONFIGURATIONS)
     {
         throw Error("--angle takes up to ", MAX_CONFIGURATIONS, " angles, and --weights as many");
@@ -203,9 +184,9 @@ Report(const DesignProblem& problem, const Design& design)
     }
     const char* reason =
         design.stopReason == StopReason::CONVERGED ? "converged" : "iteration-limit";
-    std::cout << "information=" << FormatNumber(design.information)
-              << "\nlimit=" << FormatNumber(design.limit)
-              << "\ngap_db=" << FormatNumber(design.gapDb) << "\niterations=" << design.iterations
+    std::cout << "information=" << NumberToText(design.information)
+              << "\nlimit=" << NumberToText(design.limit)
+              << "\ngap_db=" << NumberToText(design.gapDb) << "\niterations=" << design.iterations
               << "\nstop_reason="
               << (design.stopReason == StopReason::CLOSED_FORM ? "closed-form" : reason)
               << "\nreceived_power_db=" << 20 * std::log10(weakest)
@@ -213,7 +194,7 @@ Report(const DesignProblem& problem, const Design& design)
               << '\n';
     if (design.relaxationBound > 0)
     {
-        std::cout << "diagonal_bound=" << FormatNumber(design.relaxationBound)
+        std::cout << "diagonal_bound=" << NumberToText(design.relaxationBound)
                   << "\nduality_gap=" << design.dualityGap << '\n';
     }
     if (weakest < 0.03)
@@ -247,5 +228,5 @@ Run(int argc, char** argv)
 int
 main(int argc, char** argv)
 {
-    return bdris::detail::GuardedMain(argc, argv, Run);
+    return GuardedMain(argc, argv, Run);
 }

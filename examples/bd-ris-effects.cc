@@ -2,8 +2,7 @@
 
 // Turns the optional effects on one at a time, and prints what each costs in accuracy.
 
-#include "../program/detail/bd-ris-flags.h"
-
+#include "ns3/bd-ris-flags.h"
 #include "ns3/bd-ris-localization-helper.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -23,7 +22,7 @@ namespace
 struct Effect
 {
     const char* name;
-    detail::NamedValues attributes;
+    NamedValues attributes;
     bool drone = false; ///< Whether the second surface flies.
 };
 
@@ -118,8 +117,8 @@ int
 Main(int argc, char** argv)
 {
     double duration = 10;
-    detail::Flags flags(__FILE__, "Prints what each optional effect costs in accuracy.");
-    flags.Add("duration", "Of each run, in s", duration, 0.1, 10);
+    Flags flags(__FILE__, "Prints what each optional effect costs in accuracy.");
+    flags.Add("duration", "The simulated time of each run, in s", duration, 0.1, 10);
     flags.Parse(argc, argv);
 
     std::cout << "effect                           fix %  RMSE cm  bound cm\n"
@@ -139,5 +138,5 @@ Main(int argc, char** argv)
 int
 main(int argc, char** argv)
 {
-    return detail::GuardedMain(argc, argv, Main);
+    return GuardedMain(argc, argv, Main);
 }

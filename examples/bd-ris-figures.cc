@@ -2,10 +2,12 @@
 
 // Repeats the experiments of Zhang, Liu, Zhang and Zhang (arXiv:2508.11292), and adds two.
 
-#include "../io/detail/bd-ris-file.h"
-#include "../program/detail/bd-ris-flags.h"
-#include "../program/detail/bd-ris-tools.h"
 #include "bd-ris-figures/bd-ris-experiments.h"
+
+#include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-flags.h"
+#include "ns3/bd-ris-program-io.h"
+#include "ns3/bd-ris-tools.h"
 
 #include <filesystem>
 #include <iostream>
@@ -27,15 +29,26 @@ Run(int argc, char** argv)
     {
         names.push_back(experiment.name);
     }
-    detail::Flags flags(__FILE__,
-                        "Writes the data and plots of the paper's Figs. 2 to 6, and two more.");
-    flags.Add("output", "Folder for the CSV files and plots", output);
-    flags.Add("figure", "The one to make", only, names);
+    Flags flags(__FILE__, "Writes the data and plots of the paper's Figs. 2 to 6, and two more.");
+    flags.Add("output", "The folder for the CSV files and plots", output);
+    flags.Add("figure", "The figure to make", only, names);
     flags.Add("plot", "Whether to draw the plots", plot);
-    flags.Add("frequency", "Carrier, in Hz", settings.frequency, 1e9, 1e12);
-    flags.Add("txPower", "Of the target, in dBm", settings.txPower, -100, 100);
-    flags.Add("maxIterations", "Of the paper's two iterations", settings.maxIterations, 1, 1000000);
-    flags.Add("trials", "For each point of an RMSE", settings.trials, 1, 1000000);
+    flags.Add("frequency", "The carrier frequency, in Hz", settings.frequency, 1e9, 1e12);
+    flags.Add("txPower",
+              "The power at which the target sends, in dBm",
+              settings.txPower,
+              -100,
+              100);
+    flags.Add("maxIterations",
+              "The most steps that algorithm1 and conjugate-gradient may take",
+              settings.maxIterations,
+              1,
+              1000000);
+    flags.Add("trials",
+              "The number of Monte Carlo trials for each point of an RMSE curve",
+              settings.trials,
+              1,
+              1000000);
     flags.Parse(argc, argv);
 
     std::error_code failure;
@@ -51,15 +64,13 @@ Run(int argc, char** argv)
         if (only == "all" || only == experiment.name)
         {
             files.push_back((folder / (experiment.name + ".csv")).string());
-            const std::string table = experiment.run(settings);
-            detail::ReplaceFile(files.back(),
-                                [&](std::FILE* file) { std::fputs(table.c_str(), file); });
+            WriteFile(files.back(), experiment.run(settings));
             std::cout << files.back() << std::endl;
         }
     }
     if (plot)
     {
-        detail::RunTool("plot-figures", files);
+        RunTool("plot-figures", files);
     }
     return 0;
 }
@@ -69,5 +80,5 @@ Run(int argc, char** argv)
 int
 main(int argc, char** argv)
 {
-    return detail::GuardedMain(argc, argv, Run);
+    return GuardedMain(argc, argv, Run);
 }

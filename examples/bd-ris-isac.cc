@@ -4,13 +4,12 @@
 // bursts, and one of them carries the data in between: longer bursts locate better and leave less
 // time for data. Wi-Fi and the pilots share the surfaces, but do not interfere.
 
-#include "../io/detail/bd-ris-file.h"
-#include "../program/detail/bd-ris-flags.h"
-#include "../program/detail/bd-ris-tools.h"
-
 #include "ns3/arp-cache.h"
+#include "ns3/bd-ris-flags.h"
 #include "ns3/bd-ris-limits.h"
 #include "ns3/bd-ris-localization-helper.h"
+#include "ns3/bd-ris-program-io.h"
+#include "ns3/bd-ris-tools.h"
 #include "ns3/building.h"
 #include "ns3/config.h"
 #include "ns3/constant-velocity-mobility-model.h"
@@ -128,12 +127,12 @@ int
 Main(int argc, char** argv)
 {
     // As defaults, so that the command line can change any of them. 5.18 GHz is 802.11a's channel.
-    for (const auto& [name, value] : detail::NamedValues{{"Medium::Frequency", "5.18e9"},
-                                                         {"Medium::Blockage", "true"},
-                                                         {"Surface::Columns", "16"},
-                                                         {"Surface::Rows", "16"},
-                                                         {"Controller::TargetHeight", "1.5"},
-                                                         {"TargetPhy::TxPower", "-10"}})
+    for (const auto& [name, value] : NamedValues{{"Medium::Frequency", "5.18e9"},
+                                                 {"Medium::Blockage", "true"},
+                                                 {"Surface::Columns", "16"},
+                                                 {"Surface::Rows", "16"},
+                                                 {"Controller::TargetHeight", "1.5"},
+                                                 {"TargetPhy::TxPower", "-10"}})
     {
         Config::SetDefault("ns3::bdris::" + name, StringValue(value));
     }
@@ -141,10 +140,15 @@ Main(int argc, char** argv)
     double duration = 2;
     std::string output = "bd-ris-isac";
     bool plot = true;
-    detail::Flags flags(__FILE__, "Wi-Fi throughput against localization error, through surfaces.");
-    flags.Add("pilots", "In a burst; 0 tries 128 to 4096", pilots, 0, MAX_PILOTS);
-    flags.Add("duration", "Of the traffic in each run, in s", duration, 0.01, 6);
-    flags.Add("output", "Results go to this name with .csv and .png", output);
+    Flags flags(__FILE__,
+                "Compares Wi-Fi throughput with localization error when both use the surfaces.");
+    flags.Add("pilots",
+              "The number of pilots in a burst; 0 tries 128 to 4096",
+              pilots,
+              0,
+              MAX_PILOTS);
+    flags.Add("duration", "How long the traffic lasts in each run, in s", duration, 0.01, 6);
+    flags.Add("output", "The name of the result files, to which .csv and .png are added", output);
     flags.Add("plot", "Whether to draw the picture", plot);
     flags.Parse(argc, argv);
 
@@ -175,11 +179,10 @@ Main(int argc, char** argv)
             run(surfaces, count);
         }
     }
-    detail::ReplaceFile(output + ".csv",
-                        [&](std::FILE* file) { std::fputs(csv.str().c_str(), file); });
+    WriteFile(output + ".csv", csv.str());
     if (plot)
     {
-        detail::RunTool("plot-example", {"isac", "--", output + ".csv", output + ".png"});
+        RunTool("plot-example", {"isac", "--", output + ".csv", output + ".png"});
     }
     return 0;
 }
@@ -189,5 +192,5 @@ Main(int argc, char** argv)
 int
 main(int argc, char** argv)
 {
-    return detail::GuardedMain(argc, argv, Main);
+    return GuardedMain(argc, argv, Main);
 }

@@ -3,11 +3,10 @@
 // Vehicles at 15 m/s pass four surfaces that are set back between buildings. Each surface sees
 // about 100 m of the street, so they hand the vehicles over. Doppler and control delay are on.
 
-#include "../program/detail/bd-ris-flags.h"
-#include "../program/detail/bd-ris-run.h"
-#include "../program/detail/bd-ris-tools.h"
-
+#include "ns3/bd-ris-flags.h"
 #include "ns3/bd-ris-limits.h"
+#include "ns3/bd-ris-run.h"
+#include "ns3/bd-ris-tools.h"
 #include "ns3/building.h"
 #include "ns3/config.h"
 #include "ns3/string.h"
@@ -25,22 +24,22 @@ Main(int argc, char** argv)
 {
     // As defaults, so that the command line can change any of them.
     for (const auto& [name, value] :
-         detail::NamedValues{{"Medium::Doppler", "true"},
-                             {"Medium::Blockage", "true"},
-                             {"ControlLink::Delay", "1ms"},
-                             {"Surface::Columns", "128"},
-                             {"BaseStationPhy::Columns", "16"},
-                             {"TargetPhy::TxPower", "23"},
-                             {"Controller::Pilots", "512"},
-                             {"Controller::AngularRate", "20"},
-                             {"Controller::TargetHeight", std::to_string(ROOF)}})
+         NamedValues{{"Medium::Doppler", "true"},
+                     {"Medium::Blockage", "true"},
+                     {"ControlLink::Delay", "1ms"},
+                     {"Surface::Columns", "128"},
+                     {"BaseStationPhy::Columns", "16"},
+                     {"TargetPhy::TxPower", "23"},
+                     {"Controller::Pilots", "512"},
+                     {"Controller::AngularRate", "20"},
+                     {"Controller::TargetHeight", std::to_string(ROOF)}})
     {
         Config::SetDefault("ns3::bdris::" + name, StringValue(value));
     }
     std::string trace;
     double duration = MAX_SECONDS;
     std::string db = "bd-ris.db";
-    detail::Flags flags(__FILE__, "Four surfaces along a street track passing vehicles.");
+    Flags flags(__FILE__, "Four surfaces along a street track passing vehicles.");
     flags.Add("trace",
               "Vehicles from x = 0 to 200 m near y = 0, with z = 0 lifted to 1.5 m",
               trace);
@@ -62,8 +61,8 @@ Main(int argc, char** argv)
     {
         CreateObject<Building>()->SetBoundaries(Box(x - 5, x + 5, 14, 25, 0, 15));
     }
-    std::vector<Trajectory> vehicles = ReadTrajectories(
-        trace.empty() ? detail::FindShipped("examples/data/street.fcd.xml") : trace);
+    std::vector<Trajectory> vehicles =
+        ReadTrajectories(trace.empty() ? FindShipped("examples/data/street.fcd.xml") : trace);
     for (Trajectory& vehicle : vehicles)
     {
         for (TrajectoryPoint& point : vehicle.points)
@@ -80,10 +79,10 @@ Main(int argc, char** argv)
         last = std::max(last, std::min(vehicle.points.back().time, Seconds(duration)));
     }
     duration = last.GetSeconds();
-    return detail::RunAndSummarise(helper,
-                                   last,
-                                   helper.EnableRecording(db, "bd-ris-vehicles", flags.GetValues()),
-                                   db);
+    return RunAndSummarise(helper,
+                           last,
+                           helper.EnableRecording(db, "bd-ris-vehicles", flags.GetValues()),
+                           db);
 }
 
 } // namespace
@@ -91,5 +90,5 @@ Main(int argc, char** argv)
 int
 main(int argc, char** argv)
 {
-    return detail::GuardedMain(argc, argv, Main);
+    return GuardedMain(argc, argv, Main);
 }

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "../program/detail/bd-ris-flags.h"
-#include "../program/detail/bd-ris-tools.h"
+#include "../helper/detail/bd-ris-attributes.h"
 #include "bd-ris-test-files.h"
 #include "bd-ris-test.h"
 
+#include "ns3/bd-ris-flags.h"
+#include "ns3/bd-ris-tools.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/pointer.h"
@@ -110,7 +111,7 @@ struct Program
     std::string db = "my runs.db";
     std::string link = "near";
     Vector offset;
-    detail::Flags flags{"program.cc", "Does things."};
+    Flags flags{"program.cc", "Does things."};
 };
 
 BD_RIS_TEST(ValuesArriveWhole)
@@ -263,7 +264,7 @@ Outcome(int (*body)(int, char**))
         char* argv[] = {name, nullptr};
         const bool caught = std::freopen(log.c_str(), "a", stdout) != nullptr &&
                             dup2(STDOUT_FILENO, STDERR_FILENO) >= 0;
-        _exit(caught ? detail::GuardedMain(1, argv, body) : 99);
+        _exit(caught ? GuardedMain(1, argv, body) : 99);
     }
     int status = 0;
     waitpid(child, &status, 0);
@@ -327,12 +328,12 @@ BD_RIS_TEST(ToolsGetTheirArgumentsUntouched)
     const std::string usual = given != nullptr ? given : "";
     setenv("BD_RIS_TOOLS", folder.Path("").c_str(), 1);
 
-    detail::RunTool("echo", {folder.Path("out"), "a b", "$HOME;*", ""});
+    RunTool("echo", {folder.Path("out"), "a b", "$HOME;*", ""});
     BD_RIS_EXPECT(test::ContentOf(folder.Path("out")) == "<a b><$HOME;*><>", "arguments");
-    BD_RIS_EXPECT_REFUSAL(detail::RunTool("fails", {}), "failed with status 3");
-    BD_RIS_EXPECT_REFUSAL(detail::RunTool("dies", {}), "signal 9");
-    BD_RIS_EXPECT_REFUSAL(detail::RunTool("orphan", {}), "interpreter is not installed");
-    BD_RIS_EXPECT_REFUSAL(detail::RunTool("report", {}), "cannot find 'report'");
+    BD_RIS_EXPECT_REFUSAL(RunTool("fails", {}), "failed with status 3");
+    BD_RIS_EXPECT_REFUSAL(RunTool("dies", {}), "signal 9");
+    BD_RIS_EXPECT_REFUSAL(RunTool("orphan", {}), "interpreter is not installed");
+    BD_RIS_EXPECT_REFUSAL(RunTool("report", {}), "cannot find 'report'");
     setenv("BD_RIS_TOOLS", usual.c_str(), 1);
 }
 

@@ -2,12 +2,11 @@
 
 #include "bd-ris-design-benchmark.h"
 
-#include "../../model/math/detail/bd-ris-linear-algebra.h"
 #include "bd-ris-benchmark-table.h"
 
 #include "ns3/bd-ris-designer.h"
+#include "ns3/bd-ris-draws.h"
 #include "ns3/bd-ris-error.h"
-#include "ns3/random-variable-stream.h"
 
 // Every time is that of Designer::Configure(), as in the tracking loop. The quality of each design
 // is checked apart from the timing.
@@ -24,14 +23,6 @@ constexpr double ANGLE = 25 * PI / 180;
 constexpr double NEAR = 0.9977; ///< 0.01 dB.
 constexpr int RANDOM_STARTS = 3;
 
-NormalSource
-Stream(int64_t number)
-{
-    auto variable = CreateObject<NormalRandomVariable>();
-    variable->SetStream(number);
-    return [variable] { return variable->GetValue(); };
-}
-
 /// \return the default scene's first surface and its base station, with Rician \p factor
 DesignProblem
 Scene(uint32_t elements, double factor)
@@ -42,7 +33,7 @@ Scene(uint32_t elements, double factor)
                          {{8, 1, 0.5, wavelength}, {Point(-10, 0, 0), Pose::Axes(PI / 2)}});
     DesignProblem problem;
     problem.channel = std::make_shared<ChannelMatrix>(
-        RicianChannel(sight, factor, detail::ComplexNormal(8, elements, Stream(1))));
+        RicianChannel(sight, factor, DrawComplexNormal(8, elements, MakeNormalSource(1))));
     problem.aims = {{LineResponse(elements, ANGLE)}};
     problem.configurations = 1;
     return problem;
@@ -70,7 +61,7 @@ AgainstAlgorithm1(const std::string& method, const DesignProblem& problem)
     for (int start = 0; start < RANDOM_STARTS; ++start)
     {
         std::vector<double> history;
-        cold.normal = Stream(2 + start);
+        cold.normal = MakeNormalSource(2 + start);
         cold.progress = [&](double information) {
             history.push_back(information);
             if (information >= goal * NEAR)
@@ -95,7 +86,7 @@ AgainstAlgorithm1(const std::string& method, const DesignProblem& problem)
     cold.maxIterations = runs[RANDOM_STARTS / 2].first;
     return Compare([&] { Keep(ours->Configure(problem)); },
                    [&] {
-                       cold.normal = Stream(2 + runs[RANDOM_STARTS / 2].second);
+                       cold.normal = MakeNormalSource(2 + runs[RANDOM_STARTS / 2].second);
                        Keep(theirs->Configure(cold));
                    },
                    0.5);

@@ -2,11 +2,9 @@
 
 #include "bd-ris-experiments.h"
 
-#include "../../model/math/detail/bd-ris-linear-algebra.h"
-
 #include "ns3/bd-ris-designer.h"
+#include "ns3/bd-ris-draws.h"
 #include "ns3/bd-ris-estimator.h"
-#include "ns3/random-variable-stream.h"
 
 #include <sstream>
 
@@ -37,14 +35,6 @@ enum Stream
     DESIGN,
     NOISE
 };
-
-NormalSource
-Draws(Stream stream)
-{
-    auto variable = CreateObject<NormalRandomVariable>();
-    variable->SetStream(stream);
-    return [variable] { return variable->GetValue(); };
-}
 
 class Table
 {
@@ -87,7 +77,7 @@ class Scene
         {
             channel = RicianChannel(channel,
                                     link.factor,
-                                    detail::ComplexNormal(8, elements, Draws(SCATTERING)));
+                                    DrawComplexNormal(8, elements, MakeNormalSource(SCATTERING)));
         }
         angle = std::asin(surface.pose.DirectionOf(target)[HORIZONTAL]);
         problem.channel = std::make_shared<ChannelMatrix>(channel);
@@ -99,7 +89,7 @@ class Scene
     {
         DesignProblem asked = problem;
         asked.architecture = architecture;
-        asked.normal = Draws(DESIGN);
+        asked.normal = MakeNormalSource(DESIGN);
         if (method == "algorithm1" || method == "conjugate-gradient")
         {
             asked.maxIterations = m_settings.maxIterations;
@@ -122,7 +112,7 @@ class Scene
             return Bound(Solve(method).information);
         }
         DesignProblem asked = problem;
-        asked.normal = Draws(DESIGN);
+        asked.normal = MakeNormalSource(DESIGN);
         double sum = 0;
         for (int draw = 0; draw < RANDOM_SURFACES; ++draw)
         {
@@ -265,13 +255,13 @@ RootMeanSquareError(const Scene& scene,
                            ArrayGeometry{64});
     const CVector signal = model.Evaluate({std::sin(truth), 0, 0}).col(0);
     const double width = 2.0 / 64;
-    const NormalSource normal = Draws(NOISE);
+    const NormalSource normal = MakeNormalSource(NOISE);
     double sum = 0;
     for (uint32_t trial = 0; trial < trials; ++trial)
     {
         const auto estimate = MaximumLikelihoodEstimator().Estimate(
             model,
-            signal + detail::ComplexNormal(signal.size(), 1, normal),
+            signal + DrawComplexNormal(signal.size(), 1, normal),
             {std::sin(scene.angle), 0, 0},
             {width, 0, 0});
         sum += std::pow(estimate ? std::asin((*estimate)[HORIZONTAL]) - truth

@@ -87,7 +87,7 @@ function(bd_ris_set_library_flags objects library ns3_version)
   target_compile_definitions(${objects} PRIVATE BD_RIS_VERSION="${bd_ris_version}"
                                                 BD_RIS_NS3_VERSION="${ns3_version}")
   # One file only, so that the others compile to the same objects wherever the checkout is.
-  set_property(SOURCE program/detail/bd-ris-tools.cc APPEND
+  set_property(SOURCE program/bd-ris-tools.cc APPEND
                PROPERTY COMPILE_DEFINITIONS BD_RIS_SOURCE_DIR="${bd_ris_root}")
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     target_compile_options(${objects} PRIVATE -fno-semantic-interposition)

@@ -15,7 +15,7 @@
 
 extern char** environ; // NOLINT(readability-redundant-declaration): only glibc declares it
 
-namespace ns3::bdris::detail
+namespace ns3::bdris
 {
 namespace
 {
@@ -108,4 +108,4 @@ RunTool(const std::string& name, const std::vector<std::string>& arguments)
     }
 }
 
-} // namespace ns3::bdris::detail
+} // namespace ns3::bdris

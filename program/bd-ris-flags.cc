@@ -2,7 +2,8 @@
 
 #include "bd-ris-flags.h"
 
-#include "../../io/detail/bd-ris-text.h"
+#include "../io/detail/bd-ris-attribute-parser.h"
+#include "../io/detail/bd-ris-text.h"
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/command-line.h"
@@ -15,8 +16,11 @@
 #include <iostream>
 #include <utility>
 
-namespace ns3::bdris::detail
+namespace ns3::bdris
 {
+
+using namespace detail;
+
 namespace
 {
 
@@ -280,6 +284,14 @@ Flags::WasChanged(const std::string& name) const
     return Find(name).changed;
 }
 
+bool
+Flags::WasSet(const std::string& name) const
+{
+    const bool everyFlag =
+        std::all_of(m_flags.begin(), m_flags.end(), [](const Flag& flag) { return flag.given; });
+    return everyFlag ? WasChanged(name) : WasGiven(name);
+}
+
 NamedValues
 Flags::GetValues() const
 {
@@ -321,4 +333,4 @@ GuardedMain(int argc, char** argv, int (*body)(int, char**))
     return 1;
 }
 
-} // namespace ns3::bdris::detail
+} // namespace ns3::bdris

@@ -4,13 +4,14 @@
 
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <chrono>
 #include <csignal>
 #include <filesystem>
 #include <iostream>
 #include <unistd.h>
 
-namespace ns3::bdris::detail
+namespace ns3::bdris
 {
 
 namespace
@@ -94,4 +95,4 @@ RunAndSummarise(const LocalizationHelper& helper,
     return received == 0 ? 0 : 128 + received;
 }
 
-} // namespace ns3::bdris::detail
+} // namespace ns3::bdris

@@ -6,10 +6,11 @@
 #include <string>
 #include <vector>
 
-namespace ns3::bdris::detail
+namespace ns3::bdris
 {
 
 /**
+ * \ingroup bd-ris
  * Runs one of the module's Python tools, without a shell, and waits for it. It shares this
  * program's standard streams.
  *
@@ -23,12 +24,15 @@ namespace ns3::bdris::detail
 void RunTool(const std::string& name, const std::vector<std::string>& arguments);
 
 /**
- * \param name of a file that ships with the module, from the module's top folder
+ * \ingroup bd-ris
+ * Finds a file that ships with the module, such as an example's data.
+ *
+ * \param name the file's path from the module's top folder
  * \return its path, in bd-ris beside the installed library or else in the sources
  * \throws Error if it is in neither
  */
 std::string FindShipped(const std::string& name);
 
-} // namespace ns3::bdris::detail
+} // namespace ns3::bdris
 
 #endif // BD_RIS_TOOLS_H

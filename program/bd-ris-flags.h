@@ -3,27 +3,31 @@
 #ifndef BD_RIS_FLAGS_H
 #define BD_RIS_FLAGS_H
 
-#include "../../helper/detail/bd-ris-attributes.h"
-
 #include "ns3/vector.h"
 
 #include <cstdint>
 #include <functional>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
-namespace ns3::bdris::detail
+namespace ns3::bdris
 {
 
+/// \ingroup bd-ris
+/// Settings, each as its name and its value.
+using NamedValues = std::vector<std::pair<std::string, std::string>>;
+
 /**
- * The command line of one of the module's programs. It takes what ns-3's CommandLine takes and
+ * \ingroup bd-ris
+ * A program's command line. It takes what ns-3's CommandLine takes and
  * leaves the Print... options to it, but checks every value in full, where CommandLine would read
  * "12abc" as 12, cut a file name at a space, or abort.
  *
  * Each Add() binds a variable, whose present value is the default and need not be in range. The
- * variable must outlive this object. SEM reads the help as text, so keep "--" and square brackets
- * out of it. If a flag is repeated, the last value holds.
+ * variable must outlive this object. SEM, the Simulation Execution Manager for ns-3, reads the help
+ * as text, so keep "--" and square brackets out of it. If a flag is repeated, the last value holds.
  */
 class Flags
 {
@@ -79,6 +83,12 @@ class Flags
     /// \return whether the command line has the flag, or the attribute, \p name
     bool WasGiven(const std::string& name) const;
 
+    /**
+     * A flag that is given at its default counts as set, unless every flag is given, as SEM does.
+     * \return whether the user chose the value of the flag \p name
+     */
+    bool WasSet(const std::string& name) const;
+
     /// \return what each flag's variable holds now, as text that would set it, in order of Add()
     NamedValues GetValues() const;
 
@@ -113,12 +123,13 @@ class Flags
 };
 
 /**
+ * \ingroup bd-ris
  * Runs a program's \p body. An exception, or a failure to write to standard output, becomes one
  * line on standard error.
  * \return the status of \p body, or 1 after such a failure
  */
 int GuardedMain(int argc, char** argv, int (*body)(int, char**));
 
-} // namespace ns3::bdris::detail
+} // namespace ns3::bdris
 
 #endif // BD_RIS_FLAGS_H

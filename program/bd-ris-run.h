@@ -5,10 +5,11 @@
 
 #include "ns3/bd-ris-localization-helper.h"
 
-namespace ns3::bdris::detail
+namespace ns3::bdris
 {
 
 /**
+ * \ingroup bd-ris
  * Runs a program's simulation, with progress on a terminal, then prints its table. Ctrl-C or
  * SIGTERM stops it after the burst under way, and the run is logged as interrupted.
  *
@@ -23,6 +24,6 @@ int RunAndSummarise(const LocalizationHelper& helper,
                     const Ptr<Recorder>& recorder,
                     const std::string& path);
 
-} // namespace ns3::bdris::detail
+} // namespace ns3::bdris
 
 #endif // BD_RIS_RUN_H
