@@ -3,10 +3,14 @@
 #include "ns3/bd-ris-monitor.h"
 
 #include "../model/radio/detail/bd-ris-geometry.h"
+#include "detail/bd-ris-miss-cause.h"
 
 #include "ns3/bd-ris-fisher.h"
 
+#include <algorithm>
+#include <cmath>
 #include <iostream>
+#include <limits>
 
 namespace ns3::bdris
 {
@@ -43,21 +47,29 @@ Compare(const SurfaceEstimate& estimate, const Point& position, const PathTruth&
     const Point ray = local.normalized();
     const Point estimated = Pose{}.Ray(bearing.direction);
     const Eigen::Matrix3d bound = Covariance(truth.information, unknowns.Count());
-    const auto ifFound = [&](double value) { return estimate.found ? value : MISSING; };
+    const auto ifFound = [&](double value) {
+        return estimate.found || estimate.dropped ? value : MISSING;
+    };
 
     AngleRecord record;
     record.mode = estimate.mode;
     record.visible = truth.visible;
+    record.dropped = estimate.dropped;
     record.snrDb = truth.snr > 0 ? 10 * std::log10(truth.snr) : MISSING;
     record.angle = {Angle(local, unknowns.vertical),
                     ifFound(Angle(estimated, unknowns.vertical)),
-                    bound(0, 0) / (1 - ray.y() * ray.y())};
+                    bound(0, 0) / (1 - ray.y() * ray.y()),
+                    ifFound(truth.bias[HORIZONTAL] / std::sqrt(1 - ray.y() * ray.y()))};
     if (unknowns.vertical)
     {
         const double level = 1 - ray.z() * ray.z();
         const Point slope = Point(1, ray.y() * ray.z() / level, 0) / ray.x();
         record.angle.crb = slope.dot(bound * slope);
-        record.elevation = {Elevation(local), ifFound(Elevation(estimated)), bound(1, 1) / level};
+        record.angle.bias = ifFound(slope.dot(truth.bias));
+        record.elevation = {Elevation(local),
+                            ifFound(Elevation(estimated)),
+                            bound(1, 1) / level,
+                            ifFound(truth.bias[VERTICAL] / std::sqrt(level))};
     }
     if (unknowns.curvature)
     {
@@ -65,9 +77,64 @@ Compare(const SurfaceEstimate& estimate, const Point& position, const PathTruth&
         const double curvature = bearing.direction[CURVATURE];
         record.range = {local.norm(),
                         ifFound(curvature > 0 ? 1 / curvature : MISSING),
-                        bound(last, last) * std::pow(local.squaredNorm(), 2)};
+                        bound(last, last) * std::pow(local.squaredNorm(), 2),
+                        ifFound(-truth.bias[CURVATURE] * local.squaredNorm())};
     }
     return record;
+}
+
+/// \return how far the biases of the bearings in \p truths move the fix, to first order
+Point
+PositionBias(const BurstEstimate& estimate,
+             const std::vector<PathTruth>& truths,
+             const Point& position)
+{
+    if (std::all_of(truths.begin(), truths.end(), [](const PathTruth& truth) {
+            return truth.bias.isZero(0);
+        }))
+    {
+        return Point::Zero();
+    }
+    // This is the weighted least-squares step for errors that equal the biases.
+    std::vector<Bearing> used;
+    Point score = Point::Zero();
+    for (std::size_t s = 0; s < truths.size(); ++s)
+    {
+        if (!estimate.surfaces[s].found || estimate.surfaces[s].dropped)
+        {
+            continue;
+        }
+        const Bearing& bearing = used.emplace_back(estimate.surfaces[s].bearing);
+        const Eigen::Matrix3d jacobian = bearing.pose.Jacobian(position);
+        for (int i = 0; i < bearing.unknowns.Count(); ++i)
+        {
+            for (int j = 0; j < bearing.unknowns.Count(); ++j)
+            {
+                score += jacobian.row(bearing.unknowns[i]).transpose() * bearing.information(i, j) *
+                         truths[s].bias[bearing.unknowns[j]];
+            }
+        }
+    }
+    return PositionCovariance(used, position, estimate.dimensions) * score;
+}
+
+/// \return the length of \p vector in its first \p dimensions coordinates
+double
+Length(const Point& vector, int dimensions)
+{
+    return dimensions == 3 ? vector.norm() : vector.head<2>().norm();
+}
+
+/// Sets the track of \p estimate beside the true \p position, in \p record.
+void
+CompareTrack(const BurstEstimate& estimate, const Point& position, BurstRecord& record)
+{
+    const Point track = estimate.track ? estimate.track->position : Point::Constant(MISSING);
+    record.trackX = track.x();
+    record.trackY = track.y();
+    record.trackZ = estimate.dimensions == 3 ? track.z() : MISSING;
+    record.trackError = Length(track - position, estimate.dimensions);
+    record.trackSigma = estimate.track ? std::sqrt(estimate.track->covariance.trace()) : MISSING;
 }
 
 } // namespace
@@ -90,12 +157,14 @@ void
 Monitor::DoDispose()
 {
     m_burst = {};
+    m_stations.clear();
     Object::DoDispose();
 }
 
 void
 Monitor::Watch(Ptr<BaseStationPhy> phy, Ptr<Controller> controller)
 {
+    m_stations.push_back(phy);
     phy->TraceConnectWithoutContext("Truth", MakeCallback(&Monitor::OnTruth, Ptr<Monitor>(this)));
     controller->TraceConnectWithoutContext("Estimate",
                                            MakeCallback(&Monitor::OnEstimate, Ptr<Monitor>(this)));
@@ -131,7 +200,8 @@ Monitor::OnEstimate(const BurstEstimate& estimate)
     m_applied.clear();
     m_limit.clear();
     const auto isOurs = [&](const PathTruth& truth) { return truth.target == estimate.target; };
-    const PathTruth noPath;
+    m_bySurface.assign(estimate.surfaces.size(), {});
+    record.distance = std::numeric_limits<double>::infinity();
     for (std::size_t s = 0; s < estimate.surfaces.size(); ++s)
     {
         const auto path =
@@ -139,13 +209,15 @@ Monitor::OnEstimate(const BurstEstimate& estimate)
                 return isOurs(truth) && truth.surface == s;
             });
         const SurfaceEstimate& surface = estimate.surfaces[s];
-        record.surfaces.push_back(
-            Compare(surface, target.position, path != m_truths.end() ? *path : noPath));
         if (path != m_truths.end())
         {
+            m_bySurface[s] = *path;
             m_applied.emplace_back(surface.bearing).information = path->information;
             m_limit.emplace_back(surface.bearing).information = path->limit;
         }
+        record.surfaces.push_back(Compare(surface, target.position, m_bySurface[s]));
+        record.distance =
+            std::min(record.distance, (target.position - surface.bearing.pose.position).norm());
     }
     m_truths.erase(std::remove_if(m_truths.begin(), m_truths.end(), isOurs), m_truths.end());
 
@@ -160,20 +232,33 @@ Monitor::OnEstimate(const BurstEstimate& estimate)
                   << " m and 2-D fixes assume " << fix.z()
                   << " m, which biases them; set TargetHeight (--height), or use planar surfaces\n";
     }
+    const Point bias = estimate.fix ? PositionBias(estimate, m_bySurface, target.position)
+                                    : Point::Constant(MISSING);
     record.time = estimate.start.GetSeconds();
     record.target = target.name;
-    record.x = {target.position.x(), fix.x(), bound(0, 0)};
-    record.y = {target.position.y(), fix.y(), bound(1, 1)};
-    record.z = {target.position.z(), spatial ? fix.z() : MISSING, spatial ? bound(2, 2) : MISSING};
+    record.x = {target.position.x(), fix.x(), bound(0, 0), bias.x()};
+    record.y = {target.position.y(), fix.y(), bound(1, 1), bias.y()};
+    record.z = {target.position.z(),
+                spatial ? fix.z() : MISSING,
+                spatial ? bound(2, 2) : MISSING,
+                spatial ? bias.z() : MISSING};
     record.crbXy = bound(0, 1);
-    record.error =
-        spatial ? (fix - target.position).norm() : (fix - target.position).head<2>().norm();
+    record.error = Length(fix - target.position, estimate.dimensions);
+    record.bias = Length(bias, estimate.dimensions);
+    record.sigma = estimate.fix ? estimate.sigma : MISSING;
     record.peb = std::sqrt(bound.trace());
     record.pebLimit =
         std::sqrt(PositionCovariance(m_limit, target.position, estimate.dimensions).trace());
     record.reconfigurations = estimate.reconfigurations;
     record.controlBits = estimate.controlBits;
     record.airtime = estimate.airtime.GetSeconds();
+    CompareTrack(estimate, target.position, record);
+    record.cause = MissCause::NONE;
+    record.shortfallDb = MISSING;
+    if (!estimate.fix)
+    {
+        detail::ExplainMiss(estimate, m_bySurface, target.position, record);
+    }
     m_burst(record);
 }
 

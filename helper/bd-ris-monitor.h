@@ -39,6 +39,7 @@ class Monitor : public Object
     {
         std::string name;               ///< For the log.
         Point position = Point::Zero(); ///< As the burst began.
+        Time nextPaths;                 ///< When its paths are next due to be sampled.
     };
 
     /// Notes where \p pilots are sent from.
@@ -48,12 +49,17 @@ class Monitor : public Object
     /// Makes the record of \p estimate.
     void OnEstimate(const BurstEstimate& estimate);
 
-    bool m_warned = false;           ///< Whether a target was off the height that fixes assume.
-    std::vector<Target> m_targets;   ///< By number.
-    std::vector<PathTruth> m_truths; ///< Of the burst that has just ended.
-    BurstRecord m_record;            ///< Reused from burst to burst.
-    std::vector<Bearing> m_applied;  ///< Likewise.
-    std::vector<Bearing> m_limit;    ///< Likewise.
+    Time m_pathInterval;                         ///< Attribute PathInterval.
+    uint32_t m_pathCount = 0;                    ///< Attribute PathCount.
+    std::vector<Ptr<BaseStationPhy>> m_stations; ///< Those that are watched, in order.
+    std::vector<bool> m_stationSampled;          ///< Whether each one's own paths were sampled.
+    bool m_warned = false;              ///< Whether a target was off the height that fixes assume.
+    std::vector<Target> m_targets;      ///< By number.
+    std::vector<PathTruth> m_truths;    ///< Of the burst that has just ended.
+    std::vector<PathTruth> m_bySurface; ///< Those of one target, with an entry for every surface.
+    BurstRecord m_record;               ///< Reused from burst to burst.
+    std::vector<Bearing> m_applied; ///< The bearings, with the information that they really had.
+    std::vector<Bearing> m_limit;   ///< The bearings, with the most information possible.
     TracedCallback<const BurstRecord&> m_burst; ///< Trace source Burst.
 };
 

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
+#include <limits>
+#include <numeric>
 #include <sstream>
 
 namespace ns3::bdris
@@ -17,6 +19,18 @@ namespace
 constexpr double SMALLEST_ERROR = 1e-12;
 constexpr double BIN_WIDTH = 1e-3;
 constexpr int BINS = 40000;
+
+/// A run with a smaller share of fixes than this is explained.
+constexpr double GOOD_SHARE = 0.9;
+
+// The widths of the table's first two columns, and of its lines of prose.
+constexpr int NAME_WIDTH = 19;
+constexpr int VALUE_WIDTH = 14;
+constexpr std::size_t PROSE_WIDTH = 80;
+
+constexpr const char* NO_BURSTS =
+    "No target was present for as long as one burst takes. If a trace starts after the run ends, "
+    "--rebase moves its start to time 0; otherwise raise --duration.";
 
 std::string
 Format(double value, int digits, const char* unit)
@@ -34,6 +48,84 @@ double
 Ratio(double part, uint64_t whole)
 {
     return whole > 0 ? part / static_cast<double>(whole) : MISSING;
+}
+
+std::string
+Length(double metres)
+{
+    if (std::isinf(metres))
+    {
+        return "no fix";
+    }
+    return metres < 1 ? Format(100 * metres, 3, " cm") : Format(metres, 3, " m");
+}
+
+std::string
+Degrees(double radians)
+{
+    return Format(radians * 45 / std::atan(1.0), 3, " deg");
+}
+
+/// \return \p share in percent, rounded down so that 100% means every burst
+std::string
+Percent(double share)
+{
+    return Format(std::floor(1e4 * share + 1e-9) / 100, 4, "%");
+}
+
+void
+Row(std::ostream& table,
+    const std::string& name,
+    const std::string& value,
+    const std::string& beside = "")
+{
+    table << std::left << std::setw(NAME_WIDTH) << name
+          << std::setw(beside.empty() ? 0 : VALUE_WIDTH) << value << beside << '\n';
+}
+
+/// Writes \p text beside \p name, on as many lines as it needs.
+void
+Paragraph(std::ostream& table, std::string name, const std::string& text)
+{
+    std::istringstream words(text);
+    std::string line;
+    for (std::string word; words >> word;)
+    {
+        if (!line.empty() && line.size() + word.size() >= PROSE_WIDTH)
+        {
+            Row(table, name, line);
+            name.clear();
+            line.clear();
+        }
+        line += (line.empty() ? "" : " ") + word;
+    }
+    Row(table, name, line);
+}
+
+/// Writes why a run had no bursts or few fixes. It writes nothing for a good run.
+void
+Explain(std::ostream& table, const Summary& summary)
+{
+    if (summary.GetBursts() == 0)
+    {
+        Paragraph(table, "why no bursts", NO_BURSTS);
+    }
+    const std::string remedy = summary.GetDiagnosis().GetRemedy();
+    if (!(summary.GetFixShare() < GOOD_SHARE) || remedy.empty())
+    {
+        return;
+    }
+    Row(table, "why no fix", "in shares of all bursts");
+    for (const auto& [cause, count] : summary.GetDiagnosis().List())
+    {
+        if (count > 0)
+        {
+            Row(table,
+                "  " + cause,
+                Percent(Ratio(static_cast<double>(count), summary.GetBursts())));
+        }
+    }
+    Paragraph(table, "likeliest remedy", remedy);
 }
 
 } // namespace
@@ -74,8 +166,15 @@ Summary::Add(const BurstRecord& record)
     m_inView += visible > 1 ? 1 : 0;
     if (!std::isfinite(record.error))
     {
+        m_coastingError.Add(record.trackError * record.trackError);
+        m_coastingSigma.Add(record.trackSigma * record.trackSigma);
+        m_diagnosis.Add(record);
         return;
     }
+    m_trackError.Add(record.trackError * record.trackError);
+    m_trackSigma.Add(record.trackSigma * record.trackSigma);
+    m_sigma.Add(record.sigma * record.sigma);
+    m_bias.Add(record.bias * record.bias);
     m_fixesInView += visible > 1 ? 1 : 0;
     m_error.Add(record.error * record.error);
     m_bound.Add(record.peb * record.peb);
@@ -141,18 +240,87 @@ Summary::GetErrorOverBound() const
 }
 
 double
-Summary::GetPositionQuantile(double share) const
+Summary::GetErrorAtRank(double rank) const
 {
     uint64_t below = 0;
     for (std::size_t bin = 0; bin < m_histogram.size(); ++bin)
     {
         below += m_histogram[bin];
-        if (below > 0 && static_cast<double>(below) >= share * static_cast<double>(m_error.count))
+        if (below > 0 && static_cast<double>(below) >= rank)
         {
             return SMALLEST_ERROR * std::exp((static_cast<double>(bin) + 0.5) * BIN_WIDTH);
         }
     }
     return MISSING;
+}
+
+double
+Summary::GetPositionQuantile(double share) const
+{
+    return GetErrorAtRank(share * static_cast<double>(m_error.count));
+}
+
+double
+Summary::GetQuantileOfAll(double share) const
+{
+    const double error = GetErrorAtRank(share * static_cast<double>(m_bursts));
+    return m_bursts > 0 && std::isnan(error) ? std::numeric_limits<double>::infinity() : error;
+}
+
+double
+Summary::GetShareWithin(double distance) const
+{
+    const double bins = distance > 0 ? std::log(distance / SMALLEST_ERROR) / BIN_WIDTH : 0;
+    const auto end = std::lround(std::clamp(bins, 0.0, static_cast<double>(m_histogram.size())));
+    return Ratio(std::accumulate(m_histogram.begin(), m_histogram.begin() + end, 0.0), m_bursts);
+}
+
+double
+Summary::GetPositionSigma() const
+{
+    return m_sigma.Get();
+}
+
+double
+Summary::GetPositionBias() const
+{
+    return m_bias.Get();
+}
+
+double
+Summary::GetTrackRmse() const
+{
+    return m_trackError.Get();
+}
+
+double
+Summary::GetTrackSigma() const
+{
+    return m_trackSigma.Get();
+}
+
+double
+Summary::GetCoastingShare() const
+{
+    return Ratio(static_cast<double>(m_coastingError.count), m_bursts);
+}
+
+double
+Summary::GetCoastingRmse() const
+{
+    return m_coastingError.Get();
+}
+
+double
+Summary::GetCoastingSigma() const
+{
+    return m_coastingSigma.Get();
+}
+
+const Diagnosis&
+Summary::GetDiagnosis() const
+{
+    return m_diagnosis;
 }
 
 double
@@ -165,39 +333,58 @@ void
 Summary::Print(std::ostream& out) const
 {
     std::ostringstream table;
-    const auto row =
-        [&](const char* name, const std::string& value, const std::string& beside = "") {
-            table << std::left << std::setw(19) << name << std::setw(beside.empty() ? 0 : 14)
-                  << value << beside << '\n';
-        };
-    const auto length = [](double metres) {
-        return metres < 1 ? Format(100 * metres, 3, " cm") : Format(metres, 3, " m");
-    };
-    const auto angle = [](double radians) {
-        return Format(radians * 45 / std::atan(1.0), 3, " deg");
-    };
-    // Rounded down, so that 100% means every burst.
-    const auto share = [](double value) {
-        return Format(std::floor(1e4 * value + 1e-9) / 100, 4, "%");
-    };
-
-    row("bursts", std::to_string(m_bursts));
-    row("with a fix",
-        share(GetFixShare()),
+    Row(table, "bursts", std::to_string(m_bursts));
+    Row(table,
+        "with a fix",
+        Percent(GetFixShare()),
         m_inView > 0 && m_inView < m_bursts
-            ? share(GetFixShareInView()) + " of those in view of two surfaces"
+            ? Percent(GetFixShareInView()) + " of those in view of two surfaces"
             : "");
-    row("angle RMSE", angle(GetAngleRmse()), "sqrt(CRB) " + angle(GetAngleBound()));
-    row("position RMSE",
-        length(GetPositionRmse()),
-        "bound " + length(GetPositionBound()) + ", at the limit " + length(GetPositionLimit()));
-    row("  median", length(GetPositionQuantile(0.5)));
-    row("  95th percentile", length(GetPositionQuantile(0.95)));
-    row("  error / bound", Format(GetErrorOverBound(), 3, ""), "RMS, fix by fix");
-    row("cost of a burst",
+    Row(table, "angle RMSE", Degrees(GetAngleRmse()), "sqrt(CRB) " + Degrees(GetAngleBound()));
+    Row(table,
+        "position RMSE",
+        Length(GetPositionRmse()),
+        "bound " + Length(GetPositionBound()) + ", at the limit " + Length(GetPositionLimit()));
+    Row(table, "  median", Length(GetPositionQuantile(0.5)));
+    Row(table, "  95th percentile", Length(GetPositionQuantile(0.95)));
+    Row(table, "  error / bound", Format(GetErrorOverBound(), 3, ""), "RMS, fix by fix");
+    if (m_sigma.count > 0)
+    {
+        Row(table, "  claimed", Length(GetPositionSigma()), "RMS, by the receiver itself");
+    }
+    if (GetPositionBias() > 0)
+    {
+        Row(table, "  bias", Length(GetPositionBias()), "RMS, from other paths, to first order");
+    }
+    if (m_trackError.count > 0)
+    {
+        Row(table,
+            "track RMSE",
+            Length(GetTrackRmse()),
+            "claimed " + Length(GetTrackSigma()) + ", over the same bursts");
+    }
+    if (m_coastingError.count > 0)
+    {
+        Row(table,
+            "track, coasting",
+            Length(GetCoastingRmse()),
+            "claimed " + Length(GetCoastingSigma()) + ", in " + Percent(GetCoastingShare()) +
+                " of bursts");
+    }
+    Row(table,
+        "over all bursts",
+        "50%: " + Length(GetQuantileOfAll(0.5)) + ", 90%: " + Length(GetQuantileOfAll(0.9)) +
+            ", 95%: " + Length(GetQuantileOfAll(0.95)));
+    Row(table,
+        "  within",
+        "0.2 m: " + Percent(GetShareWithin(0.2)) + ", 1 m: " + Percent(GetShareWithin(1)) +
+            ", 3 m: " + Percent(GetShareWithin(3)));
+    Row(table,
+        "cost of a burst",
         Format(1e3 * Ratio(m_airtime, m_bursts), 4, " ms"),
         Format(Ratio(static_cast<double>(m_reconfigurations), m_bursts), 3, " reconfigurations, ") +
             Format(Ratio(m_controlBits, m_bursts) / 1e3, 4, " control kbit"));
+    Explain(table, *this);
     out << table.str();
 }
 

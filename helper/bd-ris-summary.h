@@ -3,9 +3,12 @@
 #ifndef BD_RIS_SUMMARY_H
 #define BD_RIS_SUMMARY_H
 
+#include "ns3/bd-ris-diagnosis.h"
 #include "ns3/bd-ris-records.h"
 
+#include <cstdint>
 #include <ostream>
+#include <vector>
 
 namespace ns3::bdris
 {
@@ -28,13 +31,13 @@ class Summary
     double GetFixShare() const;
     /// \return the same among those in view of two or more surfaces
     double GetFixShareInView() const;
-    /// \return over all surfaces, in rad
+    /// \return the RMS error of the angles of all surfaces, in rad
     double GetAngleRmse() const;
-    /// \return √CRB, in rad
+    /// \return the root of the mean CRB of those angles, in rad
     double GetAngleBound() const;
-    /// \return in m
+    /// \return the RMS error of the single-burst fixes, in m
     double GetPositionRmse() const;
-    /// \return for the configurations applied, in m
+    /// \return the bound on that error for the configurations applied, in m
     double GetPositionBound() const;
     /// \return the bound at the information limit, in m
     double GetPositionLimit() const;
@@ -43,10 +46,33 @@ class Summary
     /// \return the position error that \p share of the fixes are within, to 0.05%, in m
     double GetPositionQuantile(double share) const;
 
+    /// \return the error that \p share of all bursts are within, in m; a miss counts as infinite
+    double GetQuantileOfAll(double share) const;
+    /// \return the share of all bursts with a fix within \p distance (in m, to 0.05%) of the truth
+    double GetShareWithin(double distance) const;
+    /// \return the RMS of the errors that the receiver claims for its fixes, in m
+    double GetPositionSigma() const;
+    /// \return the RMS of the fixes' first-order bias from other paths, in m
+    double GetPositionBias() const;
+
+    /// \return the track's RMS error over the bursts with a fix, in m
+    double GetTrackRmse() const;
+    /// \return the RMS of the errors that the track claims over those bursts, in m
+    double GetTrackSigma() const;
+    /// \return the share of all bursts in which the track coasted: it went on without a fix
+    double GetCoastingShare() const;
+    /// \return the track's RMS error while it coasted, in m
+    double GetCoastingRmse() const;
+    /// \return the RMS of the errors that the track claimed while it coasted, in m
+    double GetCoastingSigma() const;
+
+    /// \return why the bursts without a fix had none
+    const Diagnosis& GetDiagnosis() const;
+
     /// \return the pilots' time on the air, in s
     double GetAirtime() const;
 
-    /// Writes the figures to \p out as a table.
+    /// Writes the figures to \p out as a table, and explains a run with under 90% of fixes.
     void Print(std::ostream& out) const;
 
   private:
@@ -62,6 +88,9 @@ class Summary
         double Get() const;
     };
 
+    /// \return the error of the fix that has \p rank fixes at or below it, in m; NaN if none has
+    double GetErrorAtRank(double rank) const;
+
     uint64_t m_bursts = 0;             ///< Counted.
     uint64_t m_inView = 0;             ///< Those in view of two surfaces.
     uint64_t m_fixesInView = 0;        ///< Those of them with a fix.
@@ -75,6 +104,13 @@ class Summary
     uint64_t m_reconfigurations = 0;   ///< In all.
     double m_controlBits = 0;          ///< In all.
     double m_airtime = 0;              ///< In all, in s.
+    Rms m_sigma;                       ///< What the receiver claims for the fixes, in m.
+    Rms m_bias;                        ///< The fixes' bias, in m.
+    Rms m_trackError;                  ///< The track's error in bursts with a fix, in m.
+    Rms m_trackSigma;                  ///< What the track claims in them, in m.
+    Rms m_coastingError;               ///< The track's error in bursts without a fix, in m.
+    Rms m_coastingSigma;               ///< What the track claims in them, in m.
+    Diagnosis m_diagnosis;             ///< The causes of the misses.
 };
 
 } // namespace ns3::bdris

@@ -26,7 +26,8 @@ MakeSite(const char* kind, std::size_t index, const Pose& pose)
             pose.position.x(),
             pose.position.y(),
             pose.position.z(),
-            std::atan2(pose.axes(1, 0), pose.axes(0, 0))};
+            std::atan2(pose.axes(1, 0), pose.axes(0, 0)),
+            std::atan2(pose.axes(2, 0), pose.axes.col(0).head<2>().norm())};
 }
 
 /// \return the name of the class of \p estimator

@@ -12,7 +12,8 @@ enum class Mode
 {
     SWEEP = 0,   ///< Looked for it everywhere.
     CONFIRM = 1, ///< Aimed at a tentative direction, or with a widened beam.
-    TRACK = 2    ///< Aimed the designer's configurations at an established track.
+    TRACK = 2,   ///< Aimed the designer's configurations at an established track.
+    IDLE = 3     ///< Had no part: the scheduler left it out, or it cannot see the target.
 };
 
 } // namespace ns3::bdris
