@@ -8,7 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CORE = ["model/math", "model/design", "model/estimation"]
-LAYERS = [*CORE, "model/radio", "model/control", "io", "helper", "program"]
+LAYERS = [*CORE, "model/base", "model/channel", "model/surface", "model/radio", "model/control", "io", "helper", "program"]
 
 
 def layer_of(path: Path) -> int | None:

@@ -3,10 +3,10 @@
 // Maps the best position bound and the best received power that a placement of surfaces allows.
 
 #include "../model/radio/detail/bd-ris-burst.h"
-#include "../model/radio/detail/bd-ris-geometry.h"
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-flags.h"
+#include "ns3/bd-ris-geometry.h"
 #include "ns3/bd-ris-localization-helper.h"
 #include "ns3/bd-ris-program-io.h"
 #include "ns3/bd-ris-tools.h"
@@ -105,7 +105,7 @@ class Survey
                                 pose.DirectionOf(point)};
                 bearing.direction[CURVATURE] *= bearing.unknowns.curvature ? 1 : 0;
                 const double gain = std::abs(medium.Hop(point, pose.position)) *
-                                    detail::PatternGain(m_antenna, {point}, pose.position) *
+                                    PatternGain(m_antenna, {point}, pose.position) *
                                     m_phy->GetSurfaces()[s]->ElementGain(pose, point) *
                                     m_views[s].channel->GetSingularValues()[0];
                 bearing.information =
@@ -128,9 +128,8 @@ class Survey
             m_phy->GetSurfaces()[s]->Focus(m_views[s].array.pose.DirectionOf(point),
                                            m_phy->GetArray().pose.position);
             const Point& surface = m_views[s].array.pose.position;
-            const double patterns =
-                detail::PatternGain(m_antenna, {point}, surface) *
-                detail::PatternGain(m_stationPattern, m_phy->GetArray().pose, surface);
+            const double patterns = PatternGain(m_antenna, {point}, surface) *
+                                    PatternGain(m_stationPattern, m_phy->GetArray().pose, surface);
             best = std::max(best,
                             m_links[s]->CalcRxPower(m_txPowerDbm + 20 * std::log10(patterns),
                                                     m_probe,

@@ -2,11 +2,11 @@
 
 #include "ns3/bd-ris-localization-helper.h"
 
-#include "../model/radio/detail/bd-ris-geometry.h"
 #include "../model/radio/detail/bd-ris-schedule-call.h"
 #include "detail/bd-ris-deployment.h"
 
 #include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-geometry.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/node.h"
@@ -290,8 +290,8 @@ LocalizationHelper::EnableGenie()
 {
     m_controller->SetGenie([targets = m_targets](uint32_t target, Time time) -> Point {
         const Ptr<MobilityModel> mobility = (*targets)[target]->GetMobility();
-        return detail::ToPoint(mobility->GetPosition()) +
-               (time - Simulator::Now()).GetSeconds() * detail::ToPoint(mobility->GetVelocity());
+        return ToPoint(mobility->GetPosition()) +
+               (time - Simulator::Now()).GetSeconds() * ToPoint(mobility->GetVelocity());
     });
 }
 

@@ -2,10 +2,10 @@
 
 #include "ns3/bd-ris-monitor.h"
 
-#include "../model/radio/detail/bd-ris-geometry.h"
 #include "detail/bd-ris-miss-cause.h"
 
 #include "ns3/bd-ris-fisher.h"
+#include "ns3/bd-ris-geometry.h"
 
 #include <algorithm>
 #include <cmath>
@@ -182,7 +182,7 @@ Monitor::Watch(Ptr<TargetPhy> phy, uint32_t target, const std::string& name)
 void
 Monitor::OnPilots(const PilotSignalParameters& pilots)
 {
-    m_targets[pilots.target].position = detail::ToPoint(pilots.position);
+    m_targets[pilots.target].position = ToPoint(pilots.position);
 }
 
 void

@@ -3,10 +3,10 @@
 #include "ns3/bd-ris-base-station-phy.h"
 
 #include "detail/bd-ris-band.h"
-#include "detail/bd-ris-geometry.h"
 #include "detail/bd-ris-receiver.h"
 
 #include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-geometry.h"
 #include "ns3/bd-ris-limits.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -165,7 +165,7 @@ BaseStationPhy::GetArray() const
                     " antennas");
     }
     return {{m_columns, m_rows, m_spacing, m_medium->GetWavelength()},
-            {detail::ToPoint(GetMobility()->GetPosition()),
+            {ToPoint(GetMobility()->GetPosition()),
              m_orientation.Axes(m_azimuth, m_elevation, m_roll)}};
 }
 

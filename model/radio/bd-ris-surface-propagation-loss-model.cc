@@ -4,9 +4,9 @@
 
 #include "../math/detail/bd-ris-kernels.h"
 #include "../math/detail/bd-ris-linear-algebra.h"
-#include "detail/bd-ris-geometry.h"
 
 #include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-geometry.h"
 #include "ns3/boolean.h"
 #include "ns3/pointer.h"
 
@@ -123,8 +123,8 @@ SurfacePropagationLossModel::DoCalcRxPower(double txPowerDbm,
                                            Ptr<MobilityModel> a,
                                            Ptr<MobilityModel> b) const
 {
-    const Point from = detail::ToPoint(a->GetPosition());
-    const Point to = detail::ToPoint(b->GetPosition());
+    const Point from = ToPoint(a->GetPosition());
+    const Point to = ToPoint(b->GetPosition());
     Complex field = m_directPath ? m_medium->Hop(from, to) : 0.0;
     if (m_directPath && m_directModel)
     {

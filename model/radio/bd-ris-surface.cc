@@ -3,10 +3,10 @@
 #include "ns3/bd-ris-surface.h"
 
 #include "detail/bd-ris-burst.h"
-#include "detail/bd-ris-geometry.h"
 
 #include "ns3/bd-ris-circuit.h"
 #include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-geometry.h"
 #include "ns3/bd-ris-limits.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -153,9 +153,9 @@ Surface::GetArray() const
         throw Error(
             "a surface needs a Medium: call SetMedium, or install it with LocalizationHelper");
     }
-    PlacedArray array{GetGeometry(),
-                      {detail::ToPoint(GetMobility().GetPosition()),
-                       m_orientation.Axes(m_azimuth, m_elevation, m_roll)}};
+    PlacedArray array{
+        GetGeometry(),
+        {ToPoint(GetMobility().GetPosition()), m_orientation.Axes(m_azimuth, m_elevation, m_roll)}};
     array.geometry.wavelength = m_medium->GetWavelength();
     return array;
 }
@@ -163,7 +163,7 @@ Surface::GetArray() const
 Point
 Surface::GetVelocity() const
 {
-    return detail::ToPoint(GetMobility().GetVelocity());
+    return ToPoint(GetMobility().GetVelocity());
 }
 
 Architecture
@@ -191,7 +191,7 @@ Surface::ElementGain(const Pose& pose, const Point& point) const
     {
         return 0;
     }
-    return detail::PatternGain(m_pattern, pose, point) *
+    return PatternGain(m_pattern, pose, point) *
            (m_insertionLossDb > 0 ? std::pow(10.0, -m_insertionLossDb / 40) : 1);
 }
 

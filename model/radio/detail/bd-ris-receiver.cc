@@ -2,9 +2,10 @@
 
 #include "bd-ris-receiver.h"
 
-#include "bd-ris-geometry.h"
 #include "bd-ris-samples.h"
 #include "bd-ris-schedule-call.h"
+
+#include "ns3/bd-ris-geometry.h"
 
 #include <iostream>
 #include <utility>
