@@ -100,8 +100,9 @@ Diagnosis::GetRemedy() const
                  << " m from the nearest surface and too far away to hear. Move a trace closer "
                     "with --offset=auto, and check its unit (--scale). ";
         }
-        text << "The pilots are about " << std::ceil(commonest->shortfallDb / count)
-             << " dB too weak even for a focused surface. Raise --txPower, --pilots or --elements.";
+        text << "The pilots are on average " << std::ceil(commonest->shortfallDb / count)
+             << " dB too weak even for a focused surface, and tracking needs a few dB to spare. "
+                "Raise --txPower, --pilots or --elements.";
         break;
     case MissCause::SEARCHING:
         text << "The targets could be heard, but the beams had not found them or had lost them. "

@@ -157,6 +157,62 @@ BD_RIS_TEST(EveryFieldLandsInItsColumn)
                 "1,0.5,17,0,2,sweep,1,41.0,42.0,43.0,44.0,45.0,46.0,47.0,48.0,49.0,50.0");
 }
 
+BD_RIS_TEST(TracksBiasesCausesAndPathsLandInTheirColumns)
+{
+    const Folder folder;
+    auto recorder = Start(folder.db);
+    BurstRecord burst = Burst(0.5, "17");
+    burst.surfaces.push_back({Mode::IDLE, true, {}, {0, 0, 0, 44}, {0, 0, 0, 45}});
+    for (int i = 0; i < 3; ++i)
+    {
+        burst.surfaces[i].angle.bias = 41 + i;
+        burst.surfaces[i].dropped = i > 0;
+    }
+    burst.station = 2;
+    double value = 50;
+    for (double* field : {&burst.sigma,
+                          &burst.trackX,
+                          &burst.trackY,
+                          &burst.trackZ,
+                          &burst.trackError,
+                          &burst.trackSigma,
+                          &burst.bias,
+                          &burst.x.bias,
+                          &burst.y.bias,
+                          &burst.z.bias,
+                          &burst.shortfallDb})
+    {
+        *field = ++value;
+    }
+    burst.paths = {{1, false, false, -90, 2, 3, 4, {{0, 20, 0}, {1.23449, -2, 3}, {4, 5, 6}}},
+                   {0, true, true, -80, 5, 6, 7}};
+    recorder->Record(burst);
+    for (std::size_t cause = 1; cause < MISS_CAUSES; ++cause)
+    {
+        BurstRecord miss = Burst(1);
+        miss.cause = static_cast<MissCause>(cause);
+        recorder->Record(miss);
+    }
+    recorder->Finish();
+    EXPECT_ROWS(folder.db,
+                "SELECT station, sigma_m, track_x_m, track_y_m, track_z_m, track_error_m, "
+                "track_sigma_m, bias_m, bias_x_m, bias_y_m, bias_z_m, shortfall_db "
+                "FROM position_estimates WHERE burst < 2",
+                "2,51.0,52.0,53.0,54.0,55.0,56.0,57.0,58.0,59.0,60.0,61.0;"
+                "0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL");
+    EXPECT_ROWS(folder.db,
+                "SELECT cause FROM position_estimates",
+                "NULL;behind;hidden;weak;geometry;order-lost;searching;contradicted");
+    EXPECT_ROWS(folder.db,
+                "SELECT mode, dropped, bias_rad, elevation_bias_rad, range_bias_m "
+                "FROM angle_estimates WHERE burst = 0 ORDER BY surface",
+                "track,0,41.0,NULL,NULL;confirm,1,42.0,NULL,NULL;idle,1,43.0,44.0,45.0");
+    EXPECT_ROWS(folder.db,
+                "SELECT *, json_array_length(points) FROM strongest_paths",
+                "1,0.5,17,0,1,target,0,-90.0,2.0,3.0,4.0,[[0,20,0],[1.234,-2,3],[4,5,6]],3;"
+                "1,0.5,17,0,0,station,1,-80.0,5.0,6.0,7.0,NULL,NULL");
+}
+
 BD_RIS_TEST(EachSurfaceHasOneRowWhateverTheirNumberAndKind)
 {
     const Folder folder;
@@ -241,7 +297,7 @@ BD_RIS_TEST(RunsHoldSettingsSeedsAndSites)
                     {"reciprocal", "true"},
                     {"trace", "007"},
                     {"ns3::bdris::A::B", odd}},
-                   {{"surface", 1, 2, 3, 4, 5}});
+                   {{"surface", 1, 2, 3, 4, 5, 6}});
     RngSeedManager::SetSeed(1);
     RngSeedManager::SetRun(1);
     recorder->Finish();
@@ -250,8 +306,8 @@ BD_RIS_TEST(RunsHoldSettingsSeedsAndSites)
                 "trace, pilots, sqlite_version = sqlite_version(), ns3_version LIKE '3%' FROM runs",
                 "demo,5,9,1,1,1,007,NULL,1,1");
     EXPECT_ROWS(folder.db, "SELECT value FROM settings WHERE name = 'ns3::bdris::A::B'", odd);
-    EXPECT_ROWS(folder.db, "SELECT * FROM sites", "1,surface,1,2.0,3.0,4.0,5.0");
-    EXPECT_ROWS(folder.db, "PRAGMA user_version", "1");
+    EXPECT_ROWS(folder.db, "SELECT * FROM sites", "1,surface,1,2.0,3.0,4.0,5.0,6.0");
+    EXPECT_ROWS(folder.db, "PRAGMA user_version", "2");
 }
 
 BD_RIS_TEST(ARunThatThrewIsNotLoggedAsComplete)
@@ -329,8 +385,8 @@ BD_RIS_TEST(ForeignAndNewerFilesAreRefusedUntouched)
     expectRefusal("not a database of bd-ris");
 
     Start(folder.db)->Finish();
-    Connection{folder.db}("PRAGMA user_version = 2");
-    expectRefusal("version 2, is newer");
+    Connection{folder.db}("PRAGMA user_version = 3");
+    expectRefusal("version 3, is newer");
 
     // A crashed program's write-ahead log, which any query would merge into the file.
     Wait(Fork([&] {

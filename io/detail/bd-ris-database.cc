@@ -22,6 +22,11 @@ namespace
 constexpr const char* FOREIGN =
     "it is not a database of bd-ris results, and was left untouched; choose another file";
 
+/// Finds a run that is still being written. A writer commits four times a second, and one of an
+/// older release stops with an error when it finds the file upgraded.
+constexpr const char* RUN_IN_PROGRESS = "SELECT run_id FROM runs WHERE status = 'unfinished' AND "
+                                        "abs(julianday('now') - julianday(saved_at)) * 86400 < 10";
+
 int
 Bind(sqlite3_stmt* statement, int index, const Database::Value& value)
 {
@@ -131,20 +136,66 @@ Database::CheckFormat(int64_t applicationId, int64_t version) const
     }
 }
 
+int64_t
+Database::Lock()
+{
+    const auto start = std::chrono::steady_clock::now();
+    for (;;)
+    {
+        Run("BEGIN IMMEDIATE");
+        // Under the lock, since another process may have got here first.
+        const int64_t applicationId = Run("PRAGMA application_id");
+        if (applicationId == 0 && Run("SELECT count(*) FROM sqlite_master") == 0)
+        {
+            return 0;
+        }
+        const int64_t version = Run("PRAGMA user_version");
+        CheckFormat(applicationId, version);
+        const int64_t running = version < FORMAT_VERSION ? Run(RUN_IN_PROGRESS) : 0;
+        if (running == 0)
+        {
+            return version;
+        }
+        Run("ROLLBACK");
+        if (std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() >=
+            m_busySeconds)
+        {
+            Fail("an older release is still writing run " + std::to_string(running) +
+                 " to it, and upgrading the file would stop that run; wait for it, or choose "
+                 "another file");
+        }
+        std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+}
+
 void
 Database::Begin()
 {
-    Run("BEGIN IMMEDIATE");
-    // Under the lock, since another process may have got here first.
-    const int64_t applicationId = Run("PRAGMA application_id");
-    if (applicationId == 0 && Run("SELECT count(*) FROM sqlite_master") == 0)
+    const int64_t version = Lock();
+    if (version == FORMAT_VERSION)
     {
-        Run("PRAGMA application_id = " + std::to_string(APPLICATION_ID));
-        Run("PRAGMA user_version = " + std::to_string(FORMAT_VERSION));
-        Check(sqlite3_exec(Get(), SCHEMA, nullptr, nullptr, nullptr));
         return;
     }
-    CheckFormat(applicationId, Run("PRAGMA user_version"));
+    if (version == 0)
+    {
+        Run("PRAGMA application_id = " + std::to_string(APPLICATION_ID));
+        Execute(TABLES_OF_1, "");
+    }
+    const std::string context = "it could not be upgraded from format 1, and was left as it was: ";
+    Execute(ADDED_IN_2, context);
+    Execute(VIEWS, context);
+    Run("PRAGMA user_version = " + std::to_string(FORMAT_VERSION));
+}
+
+void
+Database::Execute(const char* script, const std::string& context)
+{
+    const int code = sqlite3_exec(Get(), script, nullptr, nullptr, nullptr);
+    if (code == SQLITE_ERROR) // as when a table of the user's has a name that the format needs
+    {
+        Fail(context + sqlite3_errmsg(Get()));
+    }
+    Check(code);
 }
 
 int64_t

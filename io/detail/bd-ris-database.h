@@ -30,7 +30,8 @@ class Database
     Database(const Database&) = delete;
     Database& operator=(const Database&) = delete;
 
-    /// Starts a write transaction, in which a new file gets its tables. Closing rolls it back.
+    /// Starts a write transaction, in which a new file gets its tables and an older one is
+    /// upgraded. Closing rolls it back, the upgrade included.
     void Begin();
 
     /// Runs one statement. \return the first value of its first row, or 0 if it has none
@@ -55,8 +56,15 @@ class Database
     /// Refuses a foreign or newer file by its first bytes.
     void CheckHeader() const;
 
-    /// Refuses any but our application's id and our format's version.
+    /// Refuses another application's id, and a format that is newer than ours.
     void CheckFormat(int64_t applicationId, int64_t version) const;
+
+    /// Takes the write lock, once no run of format 1 is in progress. \return the file's format,
+    /// or 0 for a new file
+    int64_t Lock();
+
+    /// Runs the statements in \p script. A failure is reported after the words \p context.
+    void Execute(const char* script, const std::string& context);
 
     /// SQLite's busy handler. \return whether to try again
     static int WaitForLock(void* self, int attempts);

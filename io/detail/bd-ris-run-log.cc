@@ -3,6 +3,7 @@
 #include "bd-ris-run-log.h"
 
 #include "bd-ris-schema.h"
+#include "bd-ris-text.h"
 
 #include "ns3/bd-ris-error.h"
 
@@ -19,9 +20,27 @@ namespace
 {
 
 constexpr size_t INLINE_SURFACES = 2; ///< Surfaces that fit in a row of stored_bursts.
-constexpr int ANGLE_NUMBERS = 6;      ///< Columns that each of them has there.
-constexpr int BURST_NUMBERS = 17 + INLINE_SURFACES * ANGLE_NUMBERS; ///< Of Batch::bursts.
-constexpr int FULL_ANGLE_NUMBERS = 8 + ANGLE_NUMBERS;               ///< Of Batch::angles.
+constexpr int ANGLE_NUMBERS = 8;      ///< Columns that each of them has there.
+
+// The numeric columns of each table, in the order in which Batch::Add() appends their values.
+// clang-format off
+const std::vector<std::string> BURST_COLUMNS{
+    "time_s", "true_x_m", "true_y_m", "true_z_m", "x_m", "y_m", "z_m",
+    "error_m", "peb_m", "peb_limit_m", "crb_x_m2", "crb_y_m2", "crb_z_m2", "crb_xy_m2",
+    "reconfigurations", "control_bits", "airtime_s", "station", "sigma_m",
+    "track_x_m", "track_y_m", "track_z_m", "track_error_m", "track_sigma_m",
+    "bias_m", "bias_x_m", "bias_y_m", "bias_z_m", "cause", "shortfall_db",
+    "mode_0", "visible_0", "true_angle_0", "angle_0", "crb_0", "snr_0", "bias_0", "dropped_0",
+    "mode_1", "visible_1", "true_angle_1", "angle_1", "crb_1", "snr_1", "bias_1", "dropped_1"};
+const std::vector<std::string> ANGLE_COLUMNS{
+    "time_s", "surface",
+    "mode", "visible", "true_angle_rad", "angle_rad", "crb_rad2", "snr_db", "bias_rad", "dropped",
+    "true_elevation_rad", "elevation_rad", "elevation_crb_rad2", "elevation_bias_rad",
+    "true_range_m", "range_m", "range_crb_m2", "range_bias_m"};
+const std::vector<std::string> PATH_COLUMNS{
+    "time_s", "path", "surface", "to_station", "line_of_sight",
+    "gain_db", "delay_s", "azimuth_rad", "elevation_rad"};
+// clang-format on
 
 constexpr const char* NOW = "strftime('%Y-%m-%dT%H:%M:%fZ', 'now')";
 
@@ -86,20 +105,8 @@ FlagValue(const RunDescription& run, const std::string& flag)
     return found->second;
 }
 
-/// \return ", nFIRST, ..., nEND-1": a range of the numbers of `staged`
-std::string
-Numbers(int first, int end)
-{
-    std::string list;
-    for (int i = first; i < end; ++i)
-    {
-        list += ", n" + std::to_string(i);
-    }
-    return list;
-}
-
 /**
- * The virtual table staged(burst, target, n0, n1, ...), a view of Rows in memory. SQLite reads a
+ * The virtual table staged(burst, text, n0, n1, ...), a view of Rows in memory. SQLite reads a
  * whole batch from it in one statement, which costs less than binding each value to an INSERT.
  */
 struct Staged
@@ -118,8 +125,12 @@ struct Staged
 
     static int Connect(sqlite3* db, void* rows, int, const char* const*, sqlite3_vtab** out, char**)
     {
-        const std::string declaration =
-            "CREATE TABLE staged(burst, target" + Numbers(0, BURST_NUMBERS) + ")";
+        std::string declaration = "CREATE TABLE staged(burst, text";
+        for (size_t i = 0; i < BURST_COLUMNS.size(); ++i)
+        {
+            declaration += ", n" + std::to_string(i);
+        }
+        declaration += ')';
         if (const int code = sqlite3_declare_vtab(db, declaration.c_str()); code != SQLITE_OK)
         {
             return code;
@@ -131,7 +142,7 @@ struct Staged
     static int Open(sqlite3_vtab* table, sqlite3_vtab_cursor** out)
     {
         const Rows* rows = *static_cast<Table*>(table)->rows;
-        *out = new (std::nothrow) Cursor{{}, rows, rows->numbers.size() / rows->targets.size(), 0};
+        *out = new (std::nothrow) Cursor{{}, rows, rows->numbers.size() / rows->texts.size(), 0};
         return *out ? SQLITE_OK : SQLITE_NOMEM;
     }
 
@@ -147,7 +158,7 @@ struct Staged
             }
             return SQLITE_OK;
         }
-        const std::string& name = cursor.rows->targets[cursor.row];
+        const std::string& name = cursor.rows->texts[cursor.row];
         if (const auto id = column == 0 ? cursor.rows->bursts[cursor.row] : CanonicalInteger(name))
         {
             sqlite3_result_int64(result, *id);
@@ -184,7 +195,7 @@ struct Staged
         };
         module.xEof = [](sqlite3_vtab_cursor* base) {
             const auto* cursor = static_cast<Cursor*>(base);
-            return static_cast<int>(cursor->row == cursor->rows->targets.size());
+            return static_cast<int>(cursor->row == cursor->rows->texts.size());
         };
         return module;
     }
@@ -219,7 +230,55 @@ AppendAngle(Rows& rows, const AngleRecord& surface)
             surface.angle.truth,
             surface.angle.estimate,
             surface.angle.crb,
-            surface.snrDb});
+            surface.snrDb,
+            surface.angle.bias,
+            static_cast<double>(surface.dropped)});
+}
+
+/// \return \p points as JSON, to the millimetre; empty if there are none, or one is not finite
+std::string
+JsonPoints(const std::vector<std::array<double, 3>>& points)
+{
+    std::string json;
+    for (const auto& [x, y, z] : points)
+    {
+        if (!std::isfinite(x + y + z))
+        {
+            return "";
+        }
+        const auto text = [](double value) { return FormatNumber(std::round(1e3 * value) / 1e3); };
+        json += (json.empty() ? "[[" : ",[") + text(x) + ',' + text(y) + ',' + text(z) + ']';
+    }
+    return json.empty() ? json : json + ']';
+}
+
+void
+AppendPaths(Rows& rows, const BurstRecord& record, int64_t burst)
+{
+    for (size_t i = 0; i < record.paths.size(); ++i)
+    {
+        const PathRecord& path = record.paths[i];
+        rows.bursts.push_back(burst);
+        rows.texts.push_back(JsonPoints(path.points));
+        Append(rows, {record.time, static_cast<double>(i), static_cast<double>(path.surface)});
+        Append(rows, {static_cast<double>(path.toStation), static_cast<double>(path.lineOfSight)});
+        Append(rows, {path.gainDb, path.delay, path.azimuth, path.elevation});
+    }
+}
+
+/// \return whether every row of \p rows, which are \p width wide, has one value in \p column
+bool
+IsConstant(const Rows& rows, size_t width, size_t column)
+{
+    const double first = rows.numbers[column];
+    for (size_t i = column; i < rows.numbers.size(); i += width)
+    {
+        if (rows.numbers[i] != first && (std::isfinite(first) || std::isfinite(rows.numbers[i])))
+        {
+            return false;
+        }
+    }
+    return true;
 }
 
 } // namespace
@@ -231,10 +290,10 @@ Batch::Add(const BurstRecord& record)
     {
         throw Error("a burst of target '", record.target, "' has no finite time");
     }
-    const auto burst = static_cast<int64_t>(bursts.targets.size());
+    const auto burst = static_cast<int64_t>(bursts.texts.size());
     surfaces = std::max(surfaces, record.surfaces.size());
     bursts.bursts.push_back(burst);
-    bursts.targets.push_back(record.target);
+    bursts.texts.push_back(record.target);
     Append(bursts, {record.time, record.x.truth, record.y.truth, record.z.truth});
     Append(bursts, {record.x.estimate, record.y.estimate, record.z.estimate});
     Append(bursts, {record.error, record.peb, record.pebLimit});
@@ -243,6 +302,12 @@ Batch::Add(const BurstRecord& record)
            {static_cast<double>(record.reconfigurations),
             static_cast<double>(record.controlBits),
             record.airtime});
+    Append(bursts, {static_cast<double>(record.station), record.sigma});
+    Append(bursts, {record.trackX, record.trackY, record.trackZ});
+    Append(bursts, {record.trackError, record.trackSigma});
+    Append(bursts, {record.bias, record.x.bias, record.y.bias, record.z.bias});
+    Append(bursts, {static_cast<double>(record.cause), record.shortfallDb});
+    AppendPaths(paths, record, burst);
     for (size_t i = 0; i < std::max(INLINE_SURFACES, record.surfaces.size()); ++i)
     {
         if (FitsInline(record, i))
@@ -258,12 +323,12 @@ Batch::Add(const BurstRecord& record)
         {
             const AngleRecord& surface = record.surfaces[i];
             angles.bursts.push_back(burst);
-            angles.targets.push_back(record.target);
+            angles.texts.push_back(record.target);
             Append(angles, {record.time, static_cast<double>(i)});
             AppendAngle(angles, surface);
             for (const Comparison& quantity : {surface.elevation, surface.range})
             {
-                Append(angles, {quantity.truth, quantity.estimate, quantity.crb});
+                Append(angles, {quantity.truth, quantity.estimate, quantity.crb, quantity.bias});
             }
         }
     }
@@ -272,11 +337,11 @@ Batch::Add(const BurstRecord& record)
 void
 Batch::Clear()
 {
-    for (Rows* rows : {&bursts, &angles})
+    for (Rows* rows : {&bursts, &angles, &paths})
     {
         rows->numbers.clear();
         rows->bursts.clear();
-        rows->targets.clear();
+        rows->texts.clear();
     }
 }
 
@@ -314,8 +379,16 @@ RunLog::RunLog(const std::string& path, double busySeconds, const RunDescription
     for (const SiteRecord& site : run.sites)
     {
         m_database.Run(
-            "INSERT INTO sites VALUES(?, ?, ?, ?, ?, ?, ?)",
-            {m_runId, site.kind, int64_t{site.index}, site.x, site.y, site.z, site.azimuth});
+            "INSERT INTO sites(run_id, kind, number, x_m, y_m, z_m, azimuth_rad, elevation_rad) "
+            "VALUES(?, ?, ?, ?, ?, ?, ?, ?)",
+            {m_runId,
+             site.kind,
+             int64_t{site.index},
+             site.x,
+             site.y,
+             site.z,
+             site.azimuth,
+             site.elevation});
     }
     m_database.Run("COMMIT");
 }
@@ -323,20 +396,18 @@ RunLog::RunLog(const std::string& path, double busySeconds, const RunDescription
 void
 RunLog::Commit(const Batch& batch, RunStatus status)
 {
-    const std::string burstColumns = "?1, n0, ?2 + burst, target" + Numbers(1, BURST_NUMBERS);
-    const std::string angleColumns =
-        "?1, n0, ?2 + burst, n1, target" + Numbers(2, FULL_ANGLE_NUMBERS);
     constexpr std::array statusNames{"unfinished", "interrupted", "complete"};
 
     m_database.Begin();
-    Insert(batch.bursts, "stored_bursts", burstColumns);
-    Insert(batch.angles, "stored_angles", angleColumns);
+    Insert(batch.bursts, "stored_bursts", "target", BURST_COLUMNS);
+    Insert(batch.angles, "stored_angles", "target", ANGLE_COLUMNS);
+    Insert(batch.paths, "stored_paths", "points", PATH_COLUMNS);
     for (; m_surfaces < batch.surfaces; ++m_surfaces)
     {
         m_database.Run("INSERT INTO stored_surfaces VALUES(?, ?)",
                        {m_runId, static_cast<int64_t>(m_surfaces)});
     }
-    m_bursts += static_cast<int64_t>(batch.bursts.targets.size());
+    m_bursts += static_cast<int64_t>(batch.bursts.texts.size());
     m_database.Run(
         std::string("UPDATE runs SET status = ?, finished = ?, bursts = ?, saved_at = ") + NOW +
             " WHERE run_id = ?",
@@ -352,15 +423,38 @@ RunLog::Commit(const Batch& batch, RunStatus status)
 }
 
 void
-RunLog::Insert(const Rows& rows, const std::string& table, const std::string& columns)
+RunLog::Insert(const Rows& rows,
+               const std::string& table,
+               const std::string& text,
+               const std::vector<std::string>& numbers)
 {
-    if (!rows.targets.empty())
+    if (rows.texts.empty())
     {
-        m_staged = &rows;
-        // OR ROLLBACK spares SQLite a journal for the statement alone.
-        m_database.Run("INSERT OR ROLLBACK INTO " + table + " SELECT " + columns + " FROM staged",
-                       {m_runId, m_bursts});
+        return;
     }
+    std::string columns = "run_id, burst, " + text;
+    std::string sources = "?, ? + burst, text";
+    std::vector<Database::Value> parameters{m_runId, m_bursts};
+    // A value from `staged` costs several times what a parameter does, and many columns never
+    // change within a batch: those of the third dimension, of biases, of the bursts' cost.
+    for (size_t i = 0; i < numbers.size(); ++i)
+    {
+        columns += ", " + numbers[i];
+        if (IsConstant(rows, numbers.size(), i))
+        {
+            sources += ", ?";
+            parameters.emplace_back(rows.numbers[i]);
+        }
+        else
+        {
+            sources += ", n" + std::to_string(i);
+        }
+    }
+    m_staged = &rows;
+    // OR ROLLBACK spares SQLite a journal for the statement alone.
+    m_database.Run("INSERT OR ROLLBACK INTO " + table + "(" + columns + ") SELECT " + sources +
+                       " FROM staged",
+                   parameters);
 }
 
 } // namespace ns3::bdris::detail

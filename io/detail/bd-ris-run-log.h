@@ -8,6 +8,8 @@
 #include "ns3/bd-ris-records.h"
 
 #include <map>
+#include <string>
+#include <vector>
 
 namespace ns3::bdris::detail
 {
@@ -33,9 +35,9 @@ enum class RunStatus
 /// Rows on their way to one table.
 struct Rows
 {
-    std::vector<double> numbers;      ///< Row after row, the columns but run_id, burst and target.
-    std::vector<int64_t> bursts;      ///< Each row's burst, counted from the batch's first.
-    std::vector<std::string> targets; ///< Each row's target.
+    std::vector<double> numbers;    ///< Row after row, the table's numeric columns.
+    std::vector<int64_t> bursts;    ///< Each row's burst, counted from the batch's first.
+    std::vector<std::string> texts; ///< Each row's one text: its target, or a path's points.
 };
 
 /// The records of one transaction, laid out as the tables hold them.
@@ -43,6 +45,7 @@ struct Batch
 {
     Rows bursts;         ///< For stored_bursts.
     Rows angles;         ///< For stored_angles.
+    Rows paths;          ///< For stored_paths.
     size_t surfaces = 0; ///< The most that a record has had.
 
     /// Appends \p record.
@@ -54,13 +57,13 @@ struct Batch
     /// \return whether it holds no record
     bool IsEmpty() const
     {
-        return bursts.targets.empty();
+        return bursts.texts.empty();
     }
 
     /// \return whether it is as large as a transaction should be, about 2 MB
     bool IsFull() const
     {
-        return bursts.targets.size() + angles.targets.size() >= 4096;
+        return bursts.texts.size() + angles.texts.size() + paths.texts.size() >= 4096;
     }
 };
 
@@ -81,8 +84,12 @@ class RunLog
     }
 
   private:
-    /// Inserts \p rows into \p table; \p columns makes its columns from those of `staged`.
-    void Insert(const Rows& rows, const std::string& table, const std::string& columns);
+    /// Inserts \p rows into \p table, their texts into the column \p text and their numbers into
+    /// the columns \p numbers.
+    void Insert(const Rows& rows,
+                const std::string& table,
+                const std::string& text,
+                const std::vector<std::string>& numbers);
 
     Database m_database;            ///< The file.
     int64_t m_runId = 0;            ///< The run's row in it.

@@ -10,7 +10,7 @@ namespace ns3::bdris::detail
 {
 
 constexpr int64_t APPLICATION_ID = 0x42445253; ///< "BDRS"; marks a database as ours.
-constexpr int64_t FORMAT_VERSION = 1;          ///< Any change to SCHEMA needs a new one.
+constexpr int64_t FORMAT_VERSION = 2; ///< Any change to the tables or views needs a new one.
 
 /// The settings that have a column in `runs`.
 inline constexpr std::array FLAG_COLUMNS{"trace",
@@ -30,14 +30,14 @@ inline constexpr std::array FLAG_COLUMNS{"trace",
                                          "ricianK"};
 
 /**
- * The tables and views; the comments inside stay in the file, for whoever opens it.
+ * The tables of format 1; the comments inside stay in the file, for whoever opens it. A new file
+ * gets these, then ADDED_IN_2, then VIEWS, so that it cannot differ from an upgraded one.
  *
  * SQLite's time goes with the number of values and rows that it writes. Keeping two surfaces in
  * the burst's own row halves it for the usual scene, and the views hide that. Rows are clustered by
- * run and time, so that queries and joins need no index. angle_estimates is a join and not a UNION,
- * which SQLite would scan anew for each row of a correlated subquery.
+ * run and time, so that queries and joins need no index.
  */
-constexpr const char* SCHEMA = R"sql(
+constexpr const char* TABLES_OF_1 = R"sql(
 CREATE TABLE runs(
   run_id INTEGER PRIMARY KEY AUTOINCREMENT,
   program TEXT NOT NULL,
@@ -93,11 +93,62 @@ CREATE TABLE stored_surfaces(
   run_id INTEGER, surface INTEGER,
   PRIMARY KEY(run_id, surface)
 ) WITHOUT ROWID;
+)sql";
+
+/// What format 2 adds to the tables. It rewrites no row, so it is quick on a file of any size.
+constexpr const char* ADDED_IN_2 = R"sql(
+ALTER TABLE sites ADD elevation_rad REAL;
+
+ALTER TABLE stored_bursts ADD station INTEGER DEFAULT 0;
+ALTER TABLE stored_bursts ADD sigma_m REAL;
+ALTER TABLE stored_bursts ADD track_x_m REAL;
+ALTER TABLE stored_bursts ADD track_y_m REAL;
+ALTER TABLE stored_bursts ADD track_z_m REAL;
+ALTER TABLE stored_bursts ADD track_error_m REAL;
+ALTER TABLE stored_bursts ADD track_sigma_m REAL;
+ALTER TABLE stored_bursts ADD bias_m REAL;
+ALTER TABLE stored_bursts ADD bias_x_m REAL;
+ALTER TABLE stored_bursts ADD bias_y_m REAL;
+ALTER TABLE stored_bursts ADD bias_z_m REAL;
+ALTER TABLE stored_bursts ADD cause INTEGER;
+ALTER TABLE stored_bursts ADD shortfall_db REAL;
+ALTER TABLE stored_bursts ADD bias_0 REAL;
+ALTER TABLE stored_bursts ADD dropped_0 INTEGER DEFAULT 0;
+ALTER TABLE stored_bursts ADD bias_1 REAL;
+ALTER TABLE stored_bursts ADD dropped_1 INTEGER DEFAULT 0;
+
+ALTER TABLE stored_angles ADD bias_rad REAL;
+ALTER TABLE stored_angles ADD dropped INTEGER DEFAULT 0;
+ALTER TABLE stored_angles ADD elevation_bias_rad REAL;
+ALTER TABLE stored_angles ADD range_bias_m REAL;
+
+CREATE TABLE stored_paths(
+  -- The strongest paths in a sample of the bursts. Read it through strongest_paths.
+  run_id INTEGER, time_s REAL, burst INTEGER, path INTEGER,
+  surface INTEGER, to_station INTEGER, line_of_sight INTEGER,
+  gain_db REAL, delay_s REAL, azimuth_rad REAL, elevation_rad REAL, points TEXT,
+  PRIMARY KEY(run_id, time_s, burst, path)
+) WITHOUT ROWID;
+)sql";
+
+/**
+ * The views, in place of any older ones. angle_estimates is a join and not a UNION, which SQLite
+ * would scan anew for each row of a correlated subquery.
+ */
+constexpr const char* VIEWS = R"sql(
+DROP VIEW IF EXISTS position_estimates;
+DROP VIEW IF EXISTS angle_estimates;
+DROP VIEW IF EXISTS settings;
 
 CREATE VIEW position_estimates AS
   SELECT run_id, time_s, target, true_x_m, true_y_m, x_m, y_m, error_m, peb_m,
     burst, true_z_m, z_m, peb_limit_m, crb_x_m2, crb_y_m2, crb_z_m2, crb_xy_m2,
-    reconfigurations, control_bits, airtime_s
+    reconfigurations, control_bits, airtime_s,
+    station, sigma_m, track_x_m, track_y_m, track_z_m, track_error_m, track_sigma_m,
+    bias_m, bias_x_m, bias_y_m, bias_z_m,
+    CASE cause WHEN 1 THEN 'behind' WHEN 2 THEN 'hidden' WHEN 3 THEN 'weak' WHEN 4 THEN 'geometry'
+      WHEN 5 THEN 'order-lost' WHEN 6 THEN 'searching' WHEN 7 THEN 'contradicted' END AS cause,
+    shortfall_db
   FROM stored_bursts;
 
 CREATE VIEW angle_estimates AS
@@ -112,14 +163,25 @@ CREATE VIEW angle_estimates AS
       WHEN s.surface = 0 THEN snr_0 ELSE snr_1 END AS snr_db,
     b.burst,
     CASE coalesce(a.mode, CASE s.surface WHEN 0 THEN mode_0 ELSE mode_1 END)
-      WHEN 0 THEN 'sweep' WHEN 1 THEN 'confirm' WHEN 2 THEN 'track' END AS mode,
+      WHEN 0 THEN 'sweep' WHEN 1 THEN 'confirm' WHEN 2 THEN 'track' WHEN 3 THEN 'idle'
+      END AS mode,
     coalesce(a.visible, CASE s.surface WHEN 0 THEN visible_0 ELSE visible_1 END) AS visible,
-    true_elevation_rad, elevation_rad, elevation_crb_rad2, true_range_m, range_m, range_crb_m2
+    true_elevation_rad, elevation_rad, elevation_crb_rad2, true_range_m, range_m, range_crb_m2,
+    CASE WHEN a.mode IS NOT NULL THEN a.bias_rad
+      WHEN s.surface = 0 THEN bias_0 ELSE bias_1 END AS bias_rad,
+    elevation_bias_rad, range_bias_m,
+    coalesce(a.dropped, CASE s.surface WHEN 0 THEN dropped_0 ELSE dropped_1 END) AS dropped
   FROM stored_bursts AS b
   JOIN stored_surfaces AS s ON s.run_id = b.run_id
   LEFT JOIN stored_angles AS a
     ON a.run_id = b.run_id AND a.time_s = b.time_s AND a.burst = b.burst AND a.surface = s.surface
   WHERE coalesce(a.mode, CASE s.surface WHEN 0 THEN mode_0 WHEN 1 THEN mode_1 END) IS NOT NULL;
+
+CREATE VIEW strongest_paths AS
+  SELECT run_id, time_s, target, burst, surface,
+    CASE WHEN to_station THEN 'station' ELSE 'target' END AS link,
+    line_of_sight, gain_db, delay_s, azimuth_rad, elevation_rad, nullif(points, '') AS points
+  FROM stored_paths JOIN stored_bursts USING (run_id, time_s, burst);
 
 CREATE VIEW settings AS
   SELECT runs.run_id, setting.key AS name, setting.value
