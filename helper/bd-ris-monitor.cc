@@ -3,9 +3,11 @@
 #include "ns3/bd-ris-monitor.h"
 
 #include "detail/bd-ris-miss-cause.h"
+#include "detail/bd-ris-path-records.h"
 
 #include "ns3/bd-ris-fisher.h"
 #include "ns3/bd-ris-geometry.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <cmath>
@@ -142,14 +144,27 @@ CompareTrack(const BurstEstimate& estimate, const Point& position, BurstRecord& 
 TypeId
 Monitor::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::bdris::Monitor")
-                            .SetParent<Object>()
-                            .SetGroupName("BdRis")
-                            .AddConstructor<Monitor>()
-                            .AddTraceSource("Burst",
-                                            "A scheduled burst is over, with or without a fix.",
-                                            MakeTraceSourceAccessor(&Monitor::m_burst),
-                                            "ns3::bdris::Monitor::BurstCallback");
+    static TypeId tid =
+        TypeId("ns3::bdris::Monitor")
+            .SetParent<Object>()
+            .SetGroupName("BdRis")
+            .AddConstructor<Monitor>()
+            .AddAttribute(
+                "PathInterval",
+                "How often a target's strongest paths are added to the record of its burst.",
+                TimeValue(Seconds(1)),
+                MakeTimeAccessor(&Monitor::m_pathInterval),
+                MakeTimeChecker(Seconds(0)))
+            .AddAttribute("PathCount",
+                          "How many of the paths between a surface and a target, or a surface and "
+                          "the station, are recorded. 0 records none.",
+                          UintegerValue(4),
+                          MakeUintegerAccessor(&Monitor::m_pathCount),
+                          MakeUintegerChecker<uint32_t>())
+            .AddTraceSource("Burst",
+                            "A scheduled burst is over, with or without a fix.",
+                            MakeTraceSourceAccessor(&Monitor::m_burst),
+                            "ns3::bdris::Monitor::BurstCallback");
     return tid;
 }
 
@@ -158,6 +173,10 @@ Monitor::DoDispose()
 {
     m_burst = {};
     m_stations.clear();
+    for (Target& target : m_targets)
+    {
+        target.phy = nullptr;
+    }
     Object::DoDispose();
 }
 
@@ -175,6 +194,7 @@ Monitor::Watch(Ptr<TargetPhy> phy, uint32_t target, const std::string& name)
 {
     m_targets.resize(std::max<std::size_t>(m_targets.size(), target + 1));
     m_targets[target].name = name;
+    m_targets[target].phy = phy;
     phy->TraceConnectWithoutContext("TxBegin",
                                     MakeCallback(&Monitor::OnPilots, Ptr<Monitor>(this)));
 }
@@ -183,6 +203,7 @@ void
 Monitor::OnPilots(const PilotSignalParameters& pilots)
 {
     m_targets[pilots.target].position = ToPoint(pilots.position);
+    m_targets[pilots.target].velocity = ToPoint(pilots.velocity);
 }
 
 void
@@ -194,7 +215,7 @@ Monitor::OnTruth(const PathTruth& truth)
 void
 Monitor::OnEstimate(const BurstEstimate& estimate)
 {
-    const Target& target = m_targets[estimate.target];
+    Target& target = m_targets[estimate.target];
     BurstRecord& record = m_record;
     record.surfaces.clear();
     m_applied.clear();
@@ -259,7 +280,44 @@ Monitor::OnEstimate(const BurstEstimate& estimate)
     {
         detail::ExplainMiss(estimate, m_bySurface, target.position, record);
     }
+    SamplePaths(target);
     m_burst(record);
+}
+
+void
+Monitor::SamplePaths(Target& target)
+{
+    m_record.paths.clear();
+    if (m_pathCount == 0 || m_record.time < target.nextPaths.GetSeconds())
+    {
+        return;
+    }
+    target.nextPaths = Seconds(m_record.time) + m_pathInterval;
+    const BaseStationPhy& station = *m_stations.at(m_record.station);
+    m_stationSampled.resize(m_bySurface.size());
+    for (uint32_t s = 0; s < m_bySurface.size(); ++s)
+    {
+        // The receiver has just asked for these hops, so a random channel draws nothing new.
+        if (m_bySurface[s].focusedSnr == 0)
+        {
+            continue;
+        }
+        const auto append = [&](const Endpoint& other, bool toStation) {
+            detail::AppendStrongestPaths(
+                *station.GetMedium(),
+                Endpoint::Of(station.GetSurfaces().at(s)->GetObject<MobilityModel>()),
+                other,
+                {s, toStation},
+                m_pathCount,
+                m_record.paths);
+        };
+        append({target.position, target.velocity, target.phy->GetMobility()}, false);
+        if (!m_stationSampled[s])
+        {
+            m_stationSampled[s] = true;
+            append(Endpoint::Of(station.GetMobility()), true);
+        }
+    }
 }
 
 } // namespace ns3::bdris

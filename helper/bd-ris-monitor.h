@@ -39,6 +39,8 @@ class Monitor : public Object
     {
         std::string name;               ///< For the log.
         Point position = Point::Zero(); ///< As the burst began.
+        Point velocity = Point::Zero(); ///< At that time.
+        Ptr<TargetPhy> phy;             ///< Its radio.
         Time nextPaths;                 ///< When its paths are next due to be sampled.
     };
 
@@ -48,11 +50,13 @@ class Monitor : public Object
     void OnTruth(const PathTruth& truth);
     /// Makes the record of \p estimate.
     void OnEstimate(const BurstEstimate& estimate);
+    /// Adds the strongest paths to the record of \p target, if a sample of them is due.
+    void SamplePaths(Target& target);
 
     Time m_pathInterval;                         ///< Attribute PathInterval.
     uint32_t m_pathCount = 0;                    ///< Attribute PathCount.
     std::vector<Ptr<BaseStationPhy>> m_stations; ///< Those that are watched, in order.
-    std::vector<bool> m_stationSampled;          ///< Whether each one's own paths were sampled.
+    std::vector<bool> m_stationSampled; ///< By surface: whether its link's paths are logged.
     bool m_warned = false;              ///< Whether a target was off the height that fixes assume.
     std::vector<Target> m_targets;      ///< By number.
     std::vector<PathTruth> m_truths;    ///< Of the burst that has just ended.
