@@ -28,10 +28,10 @@ def add_run(path, bursts, settings=None, run_number=1, status="complete"):
     new = not path.exists()
     with closing(sqlite3.connect(path)) as db, db:
         if new:
-            header = (ROOT / "helper" / "detail" / "bd-ris-schema.h").read_text()
-            db.executescript(header.split('R"sql(')[1].split(')sql"')[0])
+            header = (ROOT / "io" / "detail" / "bd-ris-schema.h").read_text()
+            db.executescript("".join(re.findall(r'R"sql\((.*?)\)sql"', header, re.DOTALL)))
             db.execute(f"PRAGMA application_id = {database.APPLICATION_ID}")
-            db.execute("PRAGMA user_version = 1")
+            db.execute(f"PRAGMA user_version = {database.FORMAT_VERSION}")
         run_id = db.execute(
             "INSERT INTO runs(program, status, finished, started_at, saved_at, bursts, seed, "
             "run_number, version, ns3_version, sqlite_version, settings) "
@@ -49,7 +49,7 @@ def add_run(path, bursts, settings=None, run_number=1, status="complete"):
 
 
 def load_all(path):
-    with database.connect(path) as db:
+    with database.reading(path) as db:
         rows = database.records(db, "SELECT * FROM runs")
         return [runs.load(db, row, detail=True) for row in rows]
 
@@ -228,7 +228,7 @@ def test_bad_input_is_refused_and_no_file_is_harmed(db, tmp_path):
     refused("cannot write", f"--output={tmp_path}/no/page.html")
     db.with_suffix(".html").write_text("my own page")
     refused("is not a report")
-    query(db, "PRAGMA user_version = 2")
+    query(db, "PRAGMA user_version = 3")
     refused("newer")
     done = run(REPORT, db)
     assert done.returncode == 1 and done.stderr.count("\n") == 1

@@ -17,7 +17,7 @@ from results_support import FIXTURE, ROOT, TRACKING, query, run, saved, track, w
 from bd_ris import database, metrics, runs
 
 MANUAL = (ROOT / "doc" / "bd-ris-results.rst").read_text()
-VIEWS = ("runs", "settings", "sites", "position_estimates", "angle_estimates")
+VIEWS = ("runs", "settings", "sites", "position_estimates", "angle_estimates", "strongest_paths")
 SHORT, ENDLESS = "--duration=0.5", "--duration=1e6"
 BURSTS = "SELECT sum(bursts) FROM runs"
 
@@ -91,26 +91,85 @@ def test_eight_runs_at_once_each_log_what_one_logs_alone(db):
     assert rows[8] and len({tuple(row[1:] for row in one) for one in rows}) == 1
 
 
-def test_a_version_1_database_opens_whole_and_takes_another_run(db):
+def schema(path):
+    rows = query(path, "SELECT sql FROM sqlite_master WHERE sql IS NOT NULL ORDER BY name")
+    return [re.sub(r"--.*", "", sql).split() for (sql,) in rows]
+
+
+def add_by_campaign(db, *flags):
+    command = [ROOT / "utils" / "campaign", f"--db={db}", f"--program={TRACKING}", "--runs=1"]
+    done = run(*command, *flags)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("add", [track, add_by_campaign])
+def test_a_format_1_database_is_upgraded_whole_and_takes_another_run(db, tmp_path, add):
     shutil.copy(FIXTURE, db)
-    before = {view: query(db, f"SELECT * FROM {view}") for view in VIEWS}
-    assert [len(before[view]) for view in ("runs", "sites", "position_estimates")] == [1, 3, 60]
-    track(db, SHORT)
+    query(db, "CREATE VIEW mine AS SELECT count(error_m) FROM position_estimates WHERE run_id = 1")
+    mine = query(db, "SELECT * FROM mine")
+    old = {view: query(db, f"SELECT * FROM {view}") for view in VIEWS[:-1]}
+    assert [len(old[view]) for view in ("runs", "sites", "position_estimates")] == [1, 3, 60]
+    with database.reading(db) as connection:
+        shown = {view: database.records(connection, f"SELECT * FROM {view}") for view in VIEWS}
+    assert query(db, "PRAGMA user_version") == [(1,)]
+
+    add(db, SHORT)
     assert_sound(db, ["complete", "complete"])
-    for view in VIEWS:
-        assert query(db, f"SELECT * FROM {view} WHERE run_id = 1") == before[view]
-    done = run(ROOT / "utils" / "report", db, "--run=1")
+    assert query(db, "PRAGMA user_version") == [(2,)] and query(db, "SELECT * FROM mine") == mine
+    with database.connect(db) as connection:
+        for view in VIEWS:
+            rows = database.records(connection, f"SELECT * FROM {view} WHERE run_id = 1")
+            assert rows == shown[view]
+            for row, before in zip(rows, old.get(view, []), strict=True):
+                assert tuple(row.values())[: len(before)] == before
+    track(tmp_path / "new.db", SHORT)
+    query(db, "DROP VIEW mine")
+    assert schema(db) == schema(tmp_path / "new.db")
+
+
+@pytest.mark.parametrize("add", [track, add_by_campaign])
+@pytest.mark.parametrize(
+    ("obstacle", "words"),
+    [
+        ("CREATE TABLE strongest_paths(mine)", "could not be upgraded from format 1"),
+        (
+            "UPDATE runs SET status = 'unfinished', saved_at = datetime('now', '+9 seconds')",
+            "an older release is still writing run 1",
+        ),
+    ],
+)
+def test_an_upgrade_that_would_do_harm_leaves_the_file_as_it_was(db, add, obstacle, words):
+    shutil.copy(FIXTURE, db)
+    query(db, obstacle)
+    before = db.read_bytes()
+    with pytest.raises(AssertionError, match=words):
+        add(db, SHORT, "--ns3::bdris::Recorder::BusyTimeout=0.2s")
+    assert db.read_bytes() == before
+
+
+def test_a_format_1_database_is_reported_and_exported_untouched(db, tmp_path):
+    shutil.copy(FIXTURE, db)
+    done = run(ROOT / "utils" / "report", db, f"--csv={tmp_path}")
     assert done.returncode == 0 and "60 bursts" in db.with_suffix(".html").read_text()
+    assert len((tmp_path / "angle_estimates.csv").read_text().splitlines()) == 1 + 120
+    assert db.read_bytes() == FIXTURE.read_bytes()
+
+
+def test_a_program_of_format_1_adds_to_a_campaign_of_format_2(db, tmp_path):
+    program = tmp_path / "old"
+    program.write_text(f'#!/bin/sh\nfor a; do :; done; cp "{FIXTURE}" "${{a#--db=}}"\n')
+    program.chmod(0o755)
+    track(db, SHORT)
+    add_by_campaign(db, f"--program={program}")
+    assert_sound(db, ["complete", "complete"])
+    fixes = "SELECT time_s, x_m, y_m FROM position_estimates WHERE run_id = ?"
+    assert query(db, fixes, 2) == query(FIXTURE, fixes, 1)
 
 
 def test_the_schema_does_not_change_without_a_new_version(db):
-    def schema(path):
-        rows = query(path, "SELECT sql FROM sqlite_master WHERE sql IS NOT NULL")
-        return [re.sub(r"--.*", "", sql).split() for (sql,) in rows]
-
     track(db, SHORT)
-    assert query(db, "PRAGMA user_version") == [(database.FORMAT_VERSION,)] == [(1,)]
-    assert schema(db) == schema(FIXTURE)
+    assert query(db, "PRAGMA user_version") == [(database.FORMAT_VERSION,)]
+    assert schema(db) == schema(FIXTURE.with_name(f"format-{database.FORMAT_VERSION}.db"))
 
 
 def test_the_manual_names_every_column_and_its_queries_agree_with_the_report(db):

@@ -10,9 +10,20 @@ from typing import Any
 from .launch import Error
 
 APPLICATION_ID = 0x42445253
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 BUSY_SECONDS = 30
 CHUNK_BURSTS = 20000
+
+# The columns that format 2 added to what users read, and what an upgrade gives those not NULL.
+_ADDED_IN_2 = {
+    "sites": "elevation_rad",
+    "position_estimates": "station sigma_m track_x_m track_y_m track_z_m track_error_m "
+    "track_sigma_m bias_m bias_x_m bias_y_m bias_z_m cause shortfall_db",
+    "angle_estimates": "bias_rad elevation_bias_rad range_bias_m dropped",
+    "strongest_paths": "run_id time_s target burst surface link line_of_sight gain_db delay_s "
+    "azimuth_rad elevation_rad points",
+}
+_DEFAULTS = {"station": "0", "dropped": "0"}
 
 
 def check_header(path: Path) -> None:
@@ -48,6 +59,28 @@ def connect(path: Path, create: bool = False) -> Iterator[sqlite3.Connection]:
         raise Error(f"'{path}': {error}") from error
 
 
+@contextmanager
+def reading(path: Path) -> Iterator[sqlite3.Connection]:
+    """Yields a connection on which a file of any format reads as the newest. The file is kept."""
+    with connect(path) as db:
+        db.execute("PRAGMA temp_store = MEMORY")
+        db.execute("BEGIN")  # so that no other program upgrades the file halfway through this
+        if db.execute("PRAGMA user_version").fetchall() == [(1,)]:
+            for name, added in _ADDED_IN_2.items():
+                new = [f"{_DEFAULTS.get(column, 'NULL')} AS {column}" for column in added.split()]
+                old = [] if name == "strongest_paths" else heads(db, name)
+                source = f"FROM main.{name}" if old else "WHERE 0"
+                # SQLite looks for a name among the temporary views first.
+                db.execute(f"CREATE TEMP VIEW {name} AS SELECT {', '.join(old + new)} {source}")
+        db.execute("COMMIT")
+        yield db
+
+
+def heads(db: sqlite3.Connection, table: str) -> list[str]:
+    """The names of the columns of one of our tables or views."""
+    return [column[0] for column in db.execute(f"SELECT * FROM {table} LIMIT 0").description]
+
+
 def is_new(path: Path) -> bool:
     """Whether the recorder would start a database here."""
     return not path.exists() or (path.is_file() and path.stat().st_size == 0)
@@ -61,7 +94,7 @@ def records(db: sqlite3.Connection, sql: str, *parameters: Any) -> list[dict[str
 
 
 def chunks(
-    db: sqlite3.Connection, run: dict[str, Any], view: str, columns: str
+    db: sqlite3.Connection, run: dict[str, Any], view: str, columns: str, where: str = "1"
 ) -> Iterator[list[Any]]:
     """Yields a run's rows in order of time, as far as they went when `run` was read.
 
@@ -76,8 +109,8 @@ def chunks(
         ).fetchall()
         end = later[0][0] if later else float("inf")
         rows = db.execute(
-            f"SELECT {columns} FROM {view} "
-            "WHERE run_id = ? AND time_s >= ? AND time_s < ? AND burst < ? ORDER BY time_s, burst",
+            f"SELECT {columns} FROM {view} WHERE ({where}) "
+            "AND run_id = ? AND time_s >= ? AND time_s < ? AND burst < ? ORDER BY time_s, burst",
             (run["run_id"], start, end, run["bursts"]),
         ).fetchall()
         if rows:

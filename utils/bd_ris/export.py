@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from .comparison import Comparison, number_in
-from .database import chunks
+from .database import chunks, heads
 from .launch import Error
 from .metrics import METRICS, Sums, pool
 from .runs import settings_of
@@ -54,10 +54,10 @@ def write_csv(
 ) -> None:
     """Writes every row of the database, and the figures that the page shows."""
     folder.mkdir(parents=True, exist_ok=True)
-    for view in "position_estimates", "angle_estimates":
+    for view in "position_estimates", "angle_estimates", "strongest_paths":
         lines = (line for row in rows for part in chunks(db, row, view, "*") for line in part)
-        _write(folder / f"{view}.csv", _heads(db, view), lines)
-    _write(folder / "sites.csv", _heads(db, "sites"), db.execute("SELECT * FROM sites").fetchall())
+        _write(folder / f"{view}.csv", heads(db, view), lines)
+    _write(folder / "sites.csv", heads(db, "sites"), db.execute("SELECT * FROM sites").fetchall())
     _write(
         folder / "settings.csv",
         ("run_id", "name", "value"),
@@ -87,14 +87,10 @@ def write_csv(
     )
 
 
-def _heads(db: sqlite3.Connection, table: str) -> list[str]:
-    return [column[0] for column in db.execute(f"SELECT * FROM {table} LIMIT 0").description]
-
-
-def _write(path: Path, heads: Iterable[str], lines: Iterable[Iterable[Any]]) -> None:
+def _write(path: Path, names: Iterable[str], lines: Iterable[Iterable[Any]]) -> None:
     with replacing(path, "w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(map(_cell, heads))
+        writer.writerow(map(_cell, names))
         writer.writerows(map(_cell, line) for line in lines)
 
 

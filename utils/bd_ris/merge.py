@@ -3,11 +3,18 @@
 
 import sqlite3
 from pathlib import Path
+from typing import Any
 
-from .database import APPLICATION_ID, FORMAT_VERSION, connect
+from .database import APPLICATION_ID, connect
 from .launch import Error
 
-_TABLES = ("sites", "stored_surfaces", "stored_bursts", "stored_angles")
+_TABLES = ("sites", "stored_surfaces", "stored_bursts", "stored_angles", "stored_paths")
+_VIEWS_OF_1 = ("position_estimates", "angle_estimates", "settings")
+# A writer commits four times a second, and one of an older release stops at an upgraded file.
+_RUN_IN_PROGRESS = (
+    "SELECT run_id FROM main.runs WHERE status = 'unfinished' AND "
+    "abs(julianday('now') - julianday(saved_at)) * 86400 < 10"
+)
 
 
 def check_result(path: Path) -> None:
@@ -21,7 +28,9 @@ def check_result(path: Path) -> None:
 
 def merged_jobs(db: sqlite3.Connection) -> set[str]:
     """The names of the jobs that the database holds."""
-    return set() if _is_empty(db) else {job for (job,) in db.execute("SELECT job FROM runs")}
+    if _version(db, "main") == 0:
+        return set()
+    return {job for (job,) in db.execute("SELECT job FROM runs WHERE job IS NOT NULL")}
 
 
 def merge(db: sqlite3.Connection, job: str, path: Path) -> None:
@@ -30,8 +39,8 @@ def merge(db: sqlite3.Connection, job: str, path: Path) -> None:
     db.execute("PRAGMA main.page_size = 16384")
     with db:
         db.execute("BEGIN IMMEDIATE")
-        if _is_empty(db):
-            _copy_schema(db)
+        if _version(db, "main") < _version(db, "result"):
+            _adopt_format(db)
         # The job's --db was a temporary file, which says nothing about the run.
         changed = {"job": "?", "settings": "json_remove(settings, '$.db')"}
         columns = _columns(db, "runs")
@@ -41,26 +50,57 @@ def merge(db: sqlite3.Connection, job: str, path: Path) -> None:
             (job,),
         ).lastrowid
         for table in _TABLES:
-            names = ", ".join(_columns(db, table))
-            db.execute(
-                f"INSERT INTO main.{table}(run_id, {names}) SELECT ?, {names} FROM result.{table}",
-                (run_id,),
-            )
+            if names := ", ".join(_columns(db, table)):  # an older format may lack the table
+                db.execute(
+                    f"INSERT INTO main.{table}(run_id, {names}) "
+                    f"SELECT ?, {names} FROM result.{table}",
+                    (run_id,),
+                )
     db.execute("DETACH result")
 
 
-def _is_empty(db: sqlite3.Connection) -> bool:
-    return not db.execute("SELECT 1 FROM main.sqlite_master").fetchall()
+def _version(db: sqlite3.Connection, schema: str) -> int:
+    return int(db.execute(f"PRAGMA {schema}.user_version").fetchall()[0][0])
 
 
-def _copy_schema(db: sqlite3.Connection) -> None:
+def _adopt_format(db: sqlite3.Connection) -> None:
+    """Gives a new or older database the tables, columns and views of the result's format."""
+    old = _version(db, "main")
+    if old and (running := db.execute(_RUN_IN_PROGRESS).fetchall()):
+        raise Error(
+            f"an older release is still writing run {running[0][0]} to the database, and "
+            "upgrading the file would stop that run; resume the campaign when it has ended"
+        )
+    schema = "SELECT name, sql FROM result.sqlite_master WHERE name NOT LIKE 'sqlite%'"
+    try:
+        for name, sql in db.execute(f"{schema} ORDER BY rowid").fetchall():
+            if old and name in ("runs", *_TABLES[:-1]):
+                _add_columns(db, name)
+                continue
+            if name in _VIEWS_OF_1:
+                db.execute(f"DROP VIEW IF EXISTS main.{name}")
+            db.execute(sql)
+    except sqlite3.OperationalError as error:
+        if not old:
+            raise
+        raise Error(
+            f"the database could not be upgraded from format {old}, and was left as it was: {error}"
+        ) from error
     db.execute(f"PRAGMA main.application_id = {APPLICATION_ID}")
-    db.execute(f"PRAGMA main.user_version = {FORMAT_VERSION}")
-    schema = "SELECT sql FROM result.sqlite_master WHERE name NOT LIKE 'sqlite%' ORDER BY rowid"
-    for (sql,) in db.execute(schema).fetchall():
-        db.execute(sql)
+    db.execute(f"PRAGMA main.user_version = {_version(db, 'result')}")
+
+
+def _add_columns(db: sqlite3.Connection, table: str) -> None:
+    present = {row[1] for row in _describe(db, "main", table)}
+    for _, name, kind, _, default, _ in _describe(db, "result", table):
+        if name not in present:
+            clause = "" if default is None else f" DEFAULT {default}"
+            db.execute(f"ALTER TABLE main.{table} ADD {name} {kind}{clause}")
+
+
+def _describe(db: sqlite3.Connection, schema: str, table: str) -> list[Any]:
+    return db.execute(f"PRAGMA {schema}.table_info({table})").fetchall()
 
 
 def _columns(db: sqlite3.Connection, table: str) -> list[str]:
-    rows = db.execute(f"PRAGMA result.table_info({table})").fetchall()
-    return [row[1] for row in rows if row[1] != "run_id"]
+    return [row[1] for row in _describe(db, "result", table) if row[1] != "run_id"]

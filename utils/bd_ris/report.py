@@ -8,7 +8,7 @@ from typing import Any
 
 from . import plot_comparison, plot_errors, plot_scene
 from .comparison import compare
-from .database import connect, records
+from .database import reading, records
 from .drawing import Plot, render
 from .export import replacing, starts_with, write_csv
 from .launch import Error
@@ -29,7 +29,7 @@ def main(arguments: list[str]) -> int:
     options = parser.parse_args(arguments)
 
     gc.disable()  # it would scan the millions of rows that pass through, and free nothing
-    with connect(options.db) as db:
+    with reading(options.db) as db:
         output = options.output or _default_output(options.db)
         rows = records(db, "SELECT * FROM runs ORDER BY run_id")
         shown = load(db, _choose(rows, options.run, options.db), detail=True)

@@ -61,11 +61,15 @@ def load(db: sqlite3.Connection, row: dict[str, Any], detail: bool) -> Run:
     """Reads the run that `row` of `runs` describes."""
     targets: dict[int | str, int] = {}
 
-    def read(view: str, columns: dict[str, str]) -> Columns:
-        return _columns(list(columns), chunks(db, row, view, ", ".join(columns.values())), targets)
+    def read(view: str, columns: dict[str, str], where: str = "1") -> Columns:
+        parts = chunks(db, row, view, ", ".join(columns.values()), where)
+        return _columns(list(columns), parts, targets)
 
     positions = read("position_estimates", _SUMMED_POSITIONS | (_DRAWN_POSITIONS if detail else {}))
-    angles = read("angle_estimates", _SUMMED_ANGLES | (_DRAWN_ANGLES if detail else {}))
+    # A surface that sat a burst out has not missed an angle.
+    angles = read(
+        "angle_estimates", _SUMMED_ANGLES | (_DRAWN_ANGLES if detail else {}), "mode != 'idle'"
+    )
     if detail:
         bursts, angles["mode"] = np.divmod(angles.pop("packed").astype(int), 4)
         row_of_burst = np.zeros(row["bursts"], dtype=int)
