@@ -8,7 +8,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CORE = ["model/math", "model/design", "model/estimation"]
-LAYERS = [*CORE, "model/base", "model/channel", "model/surface", "model/radio", "model/control", "io", "helper", "program"]
+MODEL = [f"model/{name}" for name in ("base", "channel", "surface", "phy", "tracking", "mac")]
+LAYERS = [*CORE, *MODEL, "io", "helper", "program"]
 
 
 def layer_of(path: Path) -> int | None:

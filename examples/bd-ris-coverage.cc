@@ -2,8 +2,6 @@
 
 // Maps the best position bound and the best received power that a placement of surfaces allows.
 
-#include "../model/radio/detail/bd-ris-burst.h"
-
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-flags.h"
 #include "ns3/bd-ris-geometry.h"
@@ -69,18 +67,18 @@ class Survey
     explicit Survey(const LocalizationHelper& helper)
         : m_phy(helper.GetBaseStationPhy()),
           m_txPowerDbm(Attribute<DoubleValue>(CreateObject<TargetPhy>(), "TxPower")),
-          m_pilots(detail::Layout(Attribute<UintegerValue>(helper.GetController(), "Pilots"),
-                                  m_phy->GetSurfaces().size(),
-                                  1,
-                                  m_phy->GetPilotDuration(),
-                                  Time())
+          m_pilots(BurstLayout(Attribute<UintegerValue>(helper.GetController(), "Pilots"),
+                               m_phy->GetSurfaces().size(),
+                               1,
+                               m_phy->GetPilotDuration(),
+                               Time())
                        .Pilots()),
           m_antenna(Pattern(CreateObject<TargetPhy>(), "Antenna")),
           m_stationPattern(Pattern(m_phy, "ElementPattern"))
     {
         for (const Ptr<Surface>& surface : m_phy->GetSurfaces())
         {
-            m_views.push_back(m_phy->GetFrontEnd().View(m_views.size()));
+            m_views.push_back(m_phy->GetView(m_views.size()));
             m_links.push_back(CreateObject<SurfacePropagationLossModel>());
             m_links.back()->SetAttribute("DirectPath", BooleanValue(false));
             m_links.back()->SetMedium(m_phy->GetMedium());
@@ -144,7 +142,7 @@ class Survey
     double m_pilots;
     Ptr<AntennaModel> m_antenna;
     Ptr<AntennaModel> m_stationPattern;
-    std::vector<detail::SurfaceView> m_views;
+    std::vector<SurfaceView> m_views;
     std::vector<Ptr<SurfacePropagationLossModel>> m_links;
     Ptr<MobilityModel> m_probe = CreateObject<ConstantPositionMobilityModel>();
 };

@@ -2,11 +2,15 @@
 
 #include "ns3/bd-ris-localization-helper.h"
 
-#include "../model/radio/detail/bd-ris-schedule-call.h"
+#include "../model/base/detail/bd-ris-schedule-call.h"
 #include "detail/bd-ris-deployment.h"
 
 #include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-free-space-channel.h"
 #include "ns3/bd-ris-geometry.h"
+#include "ns3/bd-ris-isolated.h"
+#include "ns3/bd-ris-net-device.h"
+#include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/node.h"
@@ -142,7 +146,9 @@ LocalizationHelper::GetSummary() const
 Ptr<SurfacePropagationLossModel>
 LocalizationHelper::GetLossModel() const
 {
-    return m_lossModel;
+    // A channel chains its other models to the one that it is given, which must not reach anyone
+    // else.
+    return m_lossModel->GetReferenceCount() == 1 ? m_lossModel : m_lossModel->Share();
 }
 
 void
@@ -186,6 +192,33 @@ LocalizationHelper::RequireBaseStation(const std::string& what) const
     }
 }
 
+Ptr<SpectrumChannel>
+LocalizationHelper::MakeChannel() const
+{
+    auto channel = CreateIsolated<MultiModelSpectrumChannel>();
+    channel->SetPropagationDelayModel(CreateIsolated<ConstantSpeedPropagationDelayModel>());
+    if (!DynamicCast<FreeSpaceChannel>(m_medium->GetChannel()))
+    {
+        auto loss = CreateIsolated<SurfacePropagationLossModel>();
+        loss->SetMedium(m_medium);
+        channel->AddPropagationLossModel(loss);
+        return channel;
+    }
+    auto loss = CreateIsolated<FriisPropagationLossModel>();
+    loss->SetFrequency(m_medium->GetFrequency());
+    channel->AddPropagationLossModel(loss);
+    detail::ScheduleCall(Time(), [phy = m_phy] {
+        BooleanValue interference;
+        phy->GetAttribute("Interference", interference);
+        if (interference.Get() && !DynamicCast<FreeSpaceChannel>(phy->GetMedium()->GetChannel()))
+        {
+            throw Error("Interference would travel through free space: set the Medium's Channel "
+                        "before installing the base station");
+        }
+    });
+    return channel;
+}
+
 void
 LocalizationHelper::InstallBaseStation(Ptr<Node> node)
 {
@@ -197,14 +230,14 @@ LocalizationHelper::InstallBaseStation(Ptr<Node> node)
     m_phy->SetMobility(MobilityFor<Phy>(node, "base station"));
     if (!m_phy->GetChannel())
     {
-        auto loss = CreateObject<FriisPropagationLossModel>();
-        loss->SetFrequency(SPEED_OF_LIGHT / m_medium->GetWavelength());
-        auto channel = CreateObject<MultiModelSpectrumChannel>();
-        channel->AddPropagationLossModel(loss);
-        channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-        m_phy->SetChannel(channel);
+        m_phy->SetChannel(MakeChannel());
     }
+    auto device = CreateObject<BaseStationNetDevice>();
+    device->Attach(m_phy, m_controller);
+    node->AddDevice(device);
     m_phy->GetChannel()->AddRx(m_phy);
+    node->AggregateObject(m_medium);
+    node->AggregateObject(m_controller->GetTransport());
     node->AggregateObject(m_phy);
     node->AggregateObject(m_controller);
     node->AggregateObject(m_monitor);
@@ -230,6 +263,9 @@ LocalizationHelper::InstallSurface(Ptr<Node> node)
     auto surface = m_surfaceFactory.Create<Surface>();
     surface->SetMedium(m_medium);
     node->AggregateObject(surface);
+    auto device = CreateObject<SurfaceNetDevice>();
+    device->Attach(surface);
+    node->AddDevice(device);
     m_phy->AddSurface(surface);
     m_lossModel->AddSurface(surface);
     return surface;
@@ -249,15 +285,24 @@ LocalizationHelper::InstallTarget(Ptr<Node> node, const std::string& name, Time 
     phy->SetMobility(MobilityFor<Phy>(node, "target"));
     phy->SetChannel(m_phy->GetChannel());
     phy->SetSpectrumModel(m_phy->GetRxSpectrumModel());
+    phy->AddListener(m_phy);
     const uint32_t target =
-        m_controller->AddTarget([phy](std::shared_ptr<const detail::Burst> burst,
-                                      uint32_t number) { phy->Grant(std::move(burst), number); },
-                                start,
-                                stop);
+        m_controller->AddTarget([phy](const Grant& grant) { phy->Accept(grant); },
+                                phy->GetTxPower());
+    m_controller->AddPresence(target, start, stop);
+    auto device = CreateObject<TargetNetDevice>();
+    device->Attach(phy);
+    node->AddDevice(device);
     node->AggregateObject(phy);
     m_targets->push_back(phy);
     m_monitor->Watch(phy, target, name.empty() ? std::to_string(target) : name);
     return target;
+}
+
+void
+LocalizationHelper::AddPresence(uint32_t target, Time start, Time stop)
+{
+    m_controller->AddPresence(target, start, stop);
 }
 
 void

@@ -17,9 +17,9 @@ namespace ns3::bdris
 /**
  * \ingroup bd-ris
  * Builds one base station's deployment: install the base station, then its surfaces and targets,
- * on nodes that have a MobilityModel. The objects are aggregated to the nodes and outlive the
- * helper, which serves for one run. Set attribute defaults before making it. Misuse throws an
- * Error.
+ * on nodes that have a MobilityModel. Each gets a NetDevice. The objects are aggregated to the
+ * nodes and outlive the helper, which serves for one run. Set attribute defaults before making it.
+ * Misuse throws an Error.
  */
 class LocalizationHelper
 {
@@ -36,7 +36,9 @@ class LocalizationHelper
     Ptr<Monitor> GetMonitor() const;
     /// \return the accuracy so far
     const Summary& GetSummary() const;
-    /// \return a loss model for stock radios that has this medium and every surface installed
+    /// \return a loss model for stock radios that has this medium and every surface installed. Call
+    /// it once for each channel: all that it returns share their settings, but not what is chained
+    /// to them.
     Ptr<SurfacePropagationLossModel> GetLossModel() const;
 
     /// Puts the pilots on \p channel. By default they get a MultiModelSpectrumChannel with
@@ -70,6 +72,9 @@ class LocalizationHelper
                            const std::string& name = "",
                            Time start = Time(),
                            Time stop = Time::Max());
+    /// Lets \p target return, after it has left, from \p start to \p stop inclusive.
+    void AddPresence(uint32_t target, Time start, Time stop);
+
     /// Makes each of \p nodes a target for the whole run.
     void InstallTargets(const NodeContainer& nodes);
     /// Makes a target for each of \p trajectories, from its first point to its last. \return the
@@ -97,6 +102,9 @@ class LocalizationHelper
     int64_t AssignStreams(int64_t stream);
 
   private:
+    /// \return the channel that the pilots get unless SetChannel() gives one
+    Ptr<SpectrumChannel> MakeChannel() const;
+
     /// \throws Error after Simulator::Destroy()
     void RequireAlive() const;
     /// \throws Error unless the base station is installed, as \p what needs

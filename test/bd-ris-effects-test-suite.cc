@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "../model/radio/detail/bd-ris-samples.h"
+#include "../model/phy/detail/bd-ris-samples.h"
 #include "bd-ris-test-scene.h"
 
 #include "ns3/building.h"

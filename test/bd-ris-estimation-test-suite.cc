@@ -2,7 +2,7 @@
 
 #include "../model/estimation/detail/bd-ris-doppler.h"
 #include "../model/estimation/detail/bd-ris-kalman-filter.h"
-#include "../model/estimation/detail/bd-ris-sweep.h"
+#include "ns3/bd-ris-sweep.h"
 #include "../model/math/detail/bd-ris-linear-algebra.h"
 #include "bd-ris-test.h"
 
@@ -119,15 +119,15 @@ BD_RIS_TEST(ASweepFindsEveryDirectionAndRarelyNoise)
     const ArrayGeometry array{32};
     const ChannelMatrix channel(array.Steer({0.4, 0, 0}).transpose());
     Configurations phis;
-    const detail::Sweep sweep({array, {}, 64, 0, 0.1},
-                              channel.GetEntries().adjoint(),
-                              [&](ScatteringMatrix phi) -> const ScatteringMatrix& {
-                                  return phis.emplace_back(std::move(phi));
-                              });
+    const Sweep sweep({array, {}, 64, 0, 0.1},
+                      channel.GetEntries().adjoint(),
+                      [&](ScatteringMatrix phi) -> const ScatteringMatrix& {
+                          return phis.emplace_back(std::move(phi));
+                      });
     const RVector weights = RVector::Ones(32);
     for (int i = -90; i <= 90; ++i)
     {
-        detail::Sweep::Evidence evidence;
+        Sweep::Evidence evidence;
         const CVector y = 0.5 * Observe(channel, phis, array.Steer({0.01 * i, 0, 0}), weights) +
                           ComplexNormal(32, 1, normal);
         const auto sighting = sweep.Search(y, weights, evidence);
@@ -138,7 +138,7 @@ BD_RIS_TEST(ASweepFindsEveryDirectionAndRarelyNoise)
                            i);
         BD_RIS_EXPECT_NEAR(sighting->amplitude, 0.5, 0.1, i);
     }
-    detail::Sweep::Evidence evidence;
+    Sweep::Evidence evidence;
     int alarms = 0;
     for (int trial = 0; trial < 2000; ++trial)
     {
@@ -173,7 +173,7 @@ BD_RIS_TEST(RemovingDopplerGathersAllTheEnergy)
 {
     for (const double offset : {-8800.0, 0.0, 123.0, 15000.0})
     {
-        detail::Snapshots frames{CMatrix(1, 64),
+        Snapshots frames{CMatrix(1, 64),
                                  RVector::Ones(64),
                                  RVector::LinSpaced(64, -504e-6, 504e-6)};
         for (int f = 0; f < 64; ++f)
@@ -181,7 +181,7 @@ BD_RIS_TEST(RemovingDopplerGathersAllTheEnergy)
             frames.outputs(0, f) =
                 std::polar(f % 2 == 0 ? 1.0 : 2.0, offset * frames.times[f] + f % 2);
         }
-        const detail::Snapshots sums = detail::RemoveDoppler(frames, 2, 20000);
+        const Snapshots sums = detail::RemoveDoppler(frames, 2, 20000);
         BD_RIS_EXPECT_NEAR(std::abs(sums.outputs(0, 0) - std::sqrt(32.0)), 0, 1e-4, offset);
         BD_RIS_EXPECT_NEAR(std::abs(sums.outputs(0, 1) - std::polar(2 * std::sqrt(32.0), 1.0)),
                            0,

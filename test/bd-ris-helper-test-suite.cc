@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "../model/radio/detail/bd-ris-schedule-call.h"
+#include "../model/base/detail/bd-ris-schedule-call.h"
 #include "bd-ris-test-files.h"
 #include "bd-ris-test-scene.h"
 

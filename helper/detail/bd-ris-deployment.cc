@@ -73,7 +73,7 @@ Deployment::GetSettings() const
     std::vector<Ptr<const Object>> objects{phy->GetMedium(),
                                            phy,
                                            controller,
-                                           controller->GetControlLink()};
+                                           controller->GetTransport()};
     objects.insert(objects.end(), phy->GetSurfaces().begin(), phy->GetSurfaces().end());
     objects.insert(objects.end(), targets->begin(), targets->end());
     const NamedValues attributes = ListAttributes(objects);

@@ -7,6 +7,8 @@
 #include "ns3/spectrum-phy.h"
 #include "ns3/spectrum-signal-parameters.h"
 
+#include <type_traits>
+
 // All that differs between ns-3 releases. No release macro exists in every build, so these classes
 // define both spellings of a virtual function, without `override`, and the right one takes effect.
 
@@ -16,19 +18,22 @@ namespace ns3::bdris::detail
 /// \cond
 // NOLINTBEGIN(modernize-use-override)
 
-/// A SpectrumPhy whose antennas the channel does not know.
+/// A SpectrumPhy that gives its antenna to the channel in one way.
 class PortableSpectrumPhy : public SpectrumPhy
 {
   public:
     Ptr<AntennaModel> GetRxAntenna() const // 3.35
     {
-        return nullptr;
+        return DynamicCast<AntennaModel>(GetChannelAntenna());
     }
 
     Ptr<Object> GetAntenna() const
     {
-        return nullptr;
+        return GetChannelAntenna();
     }
+
+  protected:
+    virtual Ptr<Object> GetChannelAntenna() const = 0;
 };
 
 /// Signal parameters that are copied as a Derived.
@@ -47,6 +52,40 @@ struct PortableSignalParameters : public SpectrumSignalParameters
 };
 
 // NOLINTEND(modernize-use-override)
+
+/// Whether this is ns-3.36 or later, where a SpectrumPhy's antenna can be a phased array.
+template <typename Phy, typename = void>
+inline constexpr bool HAS_PHASED_ARRAYS = false;
+template <typename Phy>
+inline constexpr bool HAS_PHASED_ARRAYS<Phy, std::void_t<decltype(&Phy::GetAntenna)>> = true;
+
+/// \return the antenna of any SpectrumPhy; null if it has none, or a phased array
+template <typename Phy>
+Ptr<AntennaModel>
+GetAntennaModel(Phy& phy)
+{
+    if constexpr (HAS_PHASED_ARRAYS<Phy>)
+    {
+        return DynamicCast<AntennaModel>(phy.GetAntenna());
+    }
+    else
+    {
+        return phy.GetRxAntenna();
+    }
+}
+
+/// \return whether a SpectrumChannel has a model that needs a phased array at each end
+template <typename Channel, typename Phy = SpectrumPhy>
+bool
+NeedsPhasedArrays([[maybe_unused]] Channel& channel)
+{
+    if constexpr (HAS_PHASED_ARRAYS<Phy>)
+    {
+        return PeekPointer(channel.GetPhasedArraySpectrumPropagationLossModel()) != nullptr;
+    }
+    return false;
+}
+
 /// \endcond
 
 } // namespace ns3::bdris::detail

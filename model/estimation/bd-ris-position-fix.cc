@@ -5,12 +5,16 @@
 #include "ns3/bd-ris-fisher.h"
 
 #include <algorithm>
+#include <limits>
 
 namespace ns3::bdris
 {
 
 namespace
 {
+
+/// The largest RMS error of a fix, as a share of the range to the nearest surface.
+constexpr double VAGUEST = 0.1;
 
 /// The normal equations of the least-squares problem, linearised at a point.
 struct NormalEquations
@@ -100,7 +104,7 @@ Descend(const std::vector<Bearing>& bearings, const Point& start, int dimensions
         fix.position += std::min(1.0, 0.4 * range / step.norm()) * step;
         if (step.dot(equations.score) < 1e-4) // in squared standard deviations
         {
-            return inFront && fix.covariance.trace() <= 0.01 * range * range
+            return inFront && fix.covariance.trace() <= VAGUEST * VAGUEST * range * range
                        ? std::optional(candidate)
                        : std::nullopt;
         }
@@ -168,6 +172,110 @@ FixPosition(const std::vector<Bearing>& bearings, std::optional<double> height)
     };
     return best && std::none_of(found.begin(), found.end(), rivals) ? std::optional(best->fix)
                                                                     : std::nullopt;
+}
+
+namespace
+{
+
+/// A fix from some of the bearings, and how well they agree on it.
+struct Subset
+{
+    std::vector<Bearing> bearings;
+    std::vector<std::size_t> dropped;
+    std::optional<PositionFix> fix = std::nullopt;
+    int freedom = 0; ///< The measured coordinates beyond those of the position.
+    double misfit = std::numeric_limits<double>::infinity(); ///< χ² for each of these.
+
+    void Solve(std::optional<double> height)
+    {
+        freedom = height ? -2 : -3;
+        for (const Bearing& bearing : bearings)
+        {
+            freedom += bearing.unknowns.Count();
+        }
+        fix = FixPosition(bearings, height);
+        misfit = !fix          ? std::numeric_limits<double>::infinity()
+                 : freedom > 0 ? NormalEquations(bearings, fix->position).misfit / freedom
+                               : 0;
+    }
+
+    /// \return whether χ² is within about \p sigmas of what noise gives, by Wilson and Hilferty's
+    /// rule
+    bool Agrees(double sigmas) const
+    {
+        const double variance = 2.0 / (9 * std::max(freedom, 1));
+        const double root = 1 - variance + sigmas * std::sqrt(variance);
+        return misfit <= root * root * root;
+    }
+};
+
+constexpr double OUTLIER_SIGMAS = 4.5; ///< Beyond this, bearings are dropped.
+constexpr double MISMATCH_SIGMAS = 3;  ///< Beyond this, the claimed error grows.
+
+/// Where no subset agrees, the model is wrong for every bearing. Some are then dropped only if
+/// that cuts χ² by this factor.
+constexpr double CLEAR_GAIN = 25;
+
+/// \return the best subset of \p all that lacks one more bearing, if it can still be checked
+std::optional<Subset>
+DropWorst(const Subset& all, std::optional<double> height)
+{
+    std::optional<Subset> best;
+    for (std::size_t i = 0; i < all.bearings.size(); ++i)
+    {
+        Subset rest{all.bearings, all.dropped};
+        rest.bearings.erase(rest.bearings.begin() + static_cast<std::ptrdiff_t>(i));
+        rest.Solve(height);
+        if (rest.fix && rest.freedom > 0 && (!best || rest.misfit < best->misfit))
+        {
+            // The bearing's number in the whole list counts those dropped before it.
+            std::size_t number = i;
+            auto place = rest.dropped.begin();
+            for (; place != rest.dropped.end() && *place <= number; ++place)
+            {
+                ++number;
+            }
+            rest.dropped.insert(place, number);
+            best = std::move(rest);
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+CheckedFix
+FixAndCheck(const std::vector<Bearing>& bearings, std::optional<double> height)
+{
+    Subset kept{bearings, {}};
+    kept.Solve(height);
+    if (!kept.Agrees(OUTLIER_SIGMAS) && kept.freedom > 1)
+    {
+        for (std::optional<Subset> rest = DropWorst(kept, height);
+             rest && 2 * rest->bearings.size() > bearings.size();
+             rest = DropWorst(*rest, height))
+        {
+            if (rest->Agrees(OUTLIER_SIGMAS) || CLEAR_GAIN * rest->misfit < kept.misfit)
+            {
+                kept = *rest;
+            }
+            if (kept.Agrees(OUTLIER_SIGMAS))
+            {
+                break;
+            }
+        }
+    }
+    if (!kept.fix)
+    {
+        return {};
+    }
+    const double scale = kept.Agrees(MISMATCH_SIGMAS) ? 1 : kept.misfit;
+    const double sigma = std::sqrt(scale * kept.fix->covariance.trace());
+    const bool vague =
+        std::any_of(kept.bearings.begin(), kept.bearings.end(), [&](const Bearing& bearing) {
+            return sigma > VAGUEST * (kept.fix->position - bearing.pose.position).norm();
+        });
+    return vague && scale > 1 ? CheckedFix{} : CheckedFix{kept.fix, sigma, std::move(kept.dropped)};
 }
 
 } // namespace ns3::bdris

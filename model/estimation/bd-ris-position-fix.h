@@ -54,6 +54,27 @@ Eigen::Matrix3d PositionCovariance(const std::vector<Bearing>& bearings,
 std::optional<PositionFix> FixPosition(const std::vector<Bearing>& bearings,
                                        std::optional<double> height);
 
+/// \ingroup bd-ris
+/// A fix whose bearings have been tested against one another.
+struct CheckedFix
+{
+    std::optional<PositionFix> fix; ///< The position that the bearings which were kept give.
+    /// The RMS error that is claimed, in m. It exceeds the fix's bound if the bearings that were
+    /// kept disagree by more than their noise explains.
+    double sigma = 0;
+    std::vector<std::size_t> dropped; ///< The numbers of the bearings that the others contradict.
+};
+
+/**
+ * \ingroup bd-ris
+ * Finds a position as FixPosition() does, without any bearings that a majority contradicts.
+ *
+ * \param bearings the measurements
+ * \param height the target's z in m, if it is known
+ * \return the result; it has no fix if the claimed error would exceed a tenth of the range
+ */
+CheckedFix FixAndCheck(const std::vector<Bearing>& bearings, std::optional<double> height);
+
 } // namespace ns3::bdris
 
 #endif // BD_RIS_POSITION_FIX_H

@@ -3,18 +3,10 @@
 #ifndef BD_RIS_DOPPLER_H
 #define BD_RIS_DOPPLER_H
 
-#include "ns3/bd-ris-types.h"
+#include "ns3/bd-ris-measurement.h"
 
 namespace ns3::bdris::detail
 {
-
-/// Matched-filter outputs of one surface, scaled to unit noise.
-struct Snapshots
-{
-    CMatrix outputs; ///< A row for each antenna, and a column for each configuration or frame.
-    RVector weights; ///< For each column, √(its pilots / the noise power).
-    RVector times;   ///< Each frame's middle, in s from the burst's; empty for configurations.
-};
 
 /// \return how many frequencies RemoveDoppler() tries, for \p maxOffset in rad/s over \p duration
 /// in s

@@ -3,6 +3,7 @@
 #include "bd-ris-kalman-filter.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::bdris::detail
 {
@@ -59,8 +60,14 @@ KalmanFilter::Update(double time, Belief measurement)
     return surprise;
 }
 
+double
+KalmanFilter::GetRmsRate() const
+{
+    return std::sqrt(m_rate * m_rate + m_rateVariance);
+}
+
 void
-KalmanFilter::Doubt(double variance)
+KalmanFilter::AddVariance(double variance)
 {
     m_variance += variance;
 }

@@ -35,7 +35,10 @@ class KalmanFilter
     double Update(double time, Belief measurement);
 
     /// Adds \p variance to the coordinate's.
-    void Doubt(double variance);
+    void AddVariance(double variance);
+
+    /// \return the RMS value of the rate, as far as it is known, per s
+    double GetRmsRate() const;
 
   private:
     double m_time = 0;           ///< Of the state, in s.

@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "bd-ris-burst-planner.h"
+
+#include "../../estimation/detail/bd-ris-doppler.h"
+
+#include "ns3/bd-ris-detection.h"
+#include "ns3/bd-ris-error.h"
+
+#include <iostream>
+
+namespace ns3::bdris::detail
+{
+
+BurstPlanner::BurstPlanner(LoopSettings& settings,
+                           BaseStationPhy& phy,
+                           uint32_t pilots,
+                           std::size_t leastSurfaces)
+    : m_settings(settings),
+      m_pilots(pilots),
+      m_pilotDuration(phy.GetPilotDuration())
+{
+    const std::vector<Ptr<Surface>>& surfaces = phy.GetSurfaces();
+    for (const Ptr<Surface>& surface : surfaces)
+    {
+        m_switching = std::max(m_switching, surface->GetSwitchingTime());
+    }
+    const BurstLayout layout = MakeLayout(leastSurfaces, 1);
+    settings.sweepFrames = layout.MostFrames();
+    settings.duration = layout.Pilots() * layout.pilotDuration;
+    settings.energyToNoise = layout.Pilots() / phy.GetNoisePower();
+    settings.mostFrames = [this](std::size_t codes, std::size_t targets) {
+        return MakeLayout(codes, targets).MostFrames();
+    };
+    for (const Ptr<Surface>& surface : surfaces)
+    {
+        settings.surfaces.push_back(Describe(*surface));
+    }
+    for (std::size_t s = 0; s < surfaces.size(); ++s)
+    {
+        m_surfaces.emplace_back(settings, s, surfaces[s]);
+        settings.surfaces[s].aimedFrames = CheckDesign(phy, s, leastSurfaces);
+    }
+}
+
+BurstLayout
+BurstPlanner::MakeLayout(std::size_t surfaces, std::size_t targets) const
+{
+    return {m_pilots, surfaces, targets, m_pilotDuration, m_switching};
+}
+
+SurfaceSettings
+BurstPlanner::Describe(const Surface& surface) const
+{
+    const ArrayGeometry array = surface.GetArray().geometry;
+    const Unknowns unknowns{array.rows > 1, m_settings.curvature > 0};
+    surface.GetArchitecture().GroupSizeFor(array.Size());
+    if (array.columns < 2)
+    {
+        throw Error("the angle is unidentifiable with one element in a row: use two or more (for a "
+                    "vertical line, set Roll to 90)");
+    }
+    if (unknowns.curvature && array.columns < 3)
+    {
+        throw Error("the range is unidentifiable with two elements in a row: use three or more, or "
+                    "turn EstimateRange off");
+    }
+    // A confirming burst has a pair for each angle, and one for the curvature or the guard.
+    const uint32_t frames = unknowns.vertical ? 6 : 4;
+    const double cells =
+        m_settings.maxOffset > 0 ? DopplerCells(m_settings.maxOffset, m_settings.duration) : 1;
+    return {array,
+            surface.GetArchitecture(),
+            unknowns,
+            frames,
+            frames,
+            DetectionThreshold(1 + unknowns.Count(), m_settings.falseAlarmRate / cells)};
+}
+
+void
+BurstPlanner::RequireRoom(std::size_t surfaces, std::size_t targets, std::size_t frames) const
+{
+    const BurstLayout layout = MakeLayout(surfaces, targets);
+    if (layout.MostFrames() < frames)
+    {
+        throw Error(m_pilots,
+                    " pilots are too few: ",
+                    frames,
+                    " configurations under codes of ",
+                    layout.chips,
+                    " chips need ",
+                    static_cast<double>(frames * layout.chips) * layout.LeastDwell(),
+                    layout.settling > 0 ? " at this SwitchingTime" : "");
+    }
+}
+
+uint32_t
+BurstPlanner::CheckDesign(BaseStationPhy& phy, std::size_t surface, std::size_t surfaces)
+{
+    const uint32_t confirming = m_settings.surfaces[surface].confirmingFrames;
+    RequireRoom(surfaces, 1, confirming);
+    const SurfaceView view = phy.GetView(surface);
+    if (!view.channel)
+    {
+        return confirming;
+    }
+    const uint32_t targets = m_settings.targetsPerBurst;
+    std::vector<Beam> beams(targets);
+    m_beams.clear();
+    for (uint32_t i = 0; i < targets; ++i)
+    {
+        beams[i] = {Mode::TRACK, Direction(0.9 * i / targets, 0, 0), view.array.geometry};
+        m_beams.push_back(&beams[i]);
+    }
+    Design design;
+    const std::size_t configurations = m_surfaces[surface]
+                                           .Plan(m_beams, view, m_settings.sweepFrames, design)
+                                           .program->configurations.size();
+    RequireRoom(surfaces, targets, configurations);
+    phy.RequireIdentifiable(surface, configurations);
+
+    // Each configuration must recur twice in a turn of the fastest Doppler shift.
+    const auto most = std::max(static_cast<uint32_t>(configurations), confirming);
+    const double recurring = most * m_settings.duration * m_settings.maxOffset / PI;
+    if (recurring > m_settings.sweepFrames)
+    {
+        const double maxSpeed = m_settings.maxOffset * view.array.geometry.wavelength / (2 * PI);
+        std::clog << "warning: the configurations of surface " << surface
+                  << " recur too slowly for MaxSpeed; above "
+                  << maxSpeed * m_settings.sweepFrames / recurring << " m/s targets will be lost\n";
+    }
+    return std::max(
+        most,
+        static_cast<uint32_t>(std::ceil(std::min<double>(recurring, m_settings.sweepFrames))));
+}
+
+void
+BurstPlanner::Check(const Turn& turn) const
+{
+    const std::size_t count = m_surfaces.size();
+    if (turn.beams.size() != turn.targets.size())
+    {
+        throw Error("the Scheduler must give beams for each target of a turn");
+    }
+    for (const std::vector<Beam>& beams : turn.beams)
+    {
+        if (beams.size() != count)
+        {
+            throw Error("the Tracker must give one beam for each of the ",
+                        count,
+                        " surfaces, not ",
+                        beams.size());
+        }
+        if (turn.targets.size() > 1 &&
+            std::any_of(beams.begin(), beams.end(), [](const Beam& beam) {
+                return beam.mode == Mode::SWEEP || beam.mode == Mode::CONFIRM;
+            }))
+        {
+            throw Error("the Scheduler must give a burst of its own to a target that a surface "
+                        "searches for or confirms");
+        }
+    }
+    for (auto surface = turn.surfaces.begin(); surface != turn.surfaces.end(); ++surface)
+    {
+        if (*surface >= count || std::find(turn.surfaces.begin(), surface, *surface) != surface)
+        {
+            throw Error("the Scheduler named surface ", *surface, " twice, or there is none such");
+        }
+    }
+}
+
+BurstPlan
+BurstPlanner::Plan(Time start, Turn& turn, const std::vector<SurfaceView>& views)
+{
+    Check(turn);
+    BurstPlan plan{++m_bursts,
+                   start,
+                   Time(),
+                   MakeLayout(std::max<std::size_t>(turn.surfaces.size(), 1), turn.targets.size()),
+                   turn.targets,
+                   {}};
+    BurstLayout& layout = plan.layout;
+    plan.duration = layout.Pilots() * m_pilotDuration;
+    plan.surfaces.resize(m_surfaces.size());
+    for (std::size_t code = 0; code < turn.surfaces.size(); ++code)
+    {
+        const uint32_t s = turn.surfaces[code];
+        m_beams.clear();
+        std::vector<Design>* designs = nullptr;
+        for (std::size_t slot = 0; slot < turn.targets.size(); ++slot)
+        {
+            if (Beam& beam = turn.beams[slot][s]; beam.mode != Mode::IDLE)
+            {
+                beam.aperture =
+                    beam.aperture.Size() > 1 ? beam.aperture : m_settings.surfaces[s].array;
+                m_beams.push_back(&beam);
+                designs = designs != nullptr ? designs : &m_designs[turn.targets[slot]];
+            }
+        }
+        if (designs == nullptr || !views[s].channel)
+        {
+            continue;
+        }
+        designs->resize(m_surfaces.size());
+        SurfaceRole& role = plan.surfaces[s] =
+            m_surfaces[s].Plan(m_beams, views[s], layout.MostFrames(), (*designs)[s]);
+        role.code = static_cast<uint32_t>(code);
+        const auto count = static_cast<uint32_t>(role.program->configurations.size());
+        if (count > layout.MostFrames())
+        {
+            throw Error("the designer gave ",
+                        count,
+                        " configurations, and a burst holds ",
+                        layout.MostFrames());
+        }
+        layout.frames =
+            std::max(layout.frames, role.program->interleaved ? layout.MostFrames() : count);
+    }
+    for (std::size_t s = 0; s < m_surfaces.size(); ++s)
+    {
+        plan.surfaces[s].unknowns = m_settings.surfaces[s].unknowns;
+        for (std::size_t slot = 0; !plan.surfaces[s].program && slot < turn.targets.size(); ++slot)
+        {
+            turn.beams[slot][s].mode = Mode::IDLE;
+        }
+    }
+    return plan;
+}
+
+void
+BurstPlanner::NoteNoise(const BurstPlan& plan, const Observation& observation)
+{
+    for (std::size_t s = 0; s < m_surfaces.size(); ++s)
+    {
+        if (plan.surfaces[s].program)
+        {
+            m_surfaces[s].NoteNoise(observation.snapshots[s].weights.squaredNorm());
+        }
+    }
+}
+
+void
+BurstPlanner::Forget(uint32_t target)
+{
+    m_designs.erase(target);
+}
+
+} // namespace ns3::bdris::detail

@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "bd-ris-control-loop.h"
+
+#include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-limits.h"
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+namespace ns3::bdris::detail
+{
+
+NS_LOG_COMPONENT_DEFINE("BdRisController");
+
+ControlLoop::ControlLoop(std::function<Time()> check,
+                         std::function<void(const BurstEstimate&)> report)
+    : m_check(std::move(check)),
+      m_report(std::move(report))
+{
+}
+
+ControlLoop::~ControlLoop()
+{
+    if (EventImpl* step = m_step.PeekEventImpl())
+    {
+        step->Cancel(); // Simulator::Cancel() would start a new simulator after Destroy().
+    }
+}
+
+void
+ControlLoop::Start(Parts parts, LoopSettings settings, uint32_t pilots)
+{
+    m_parts = std::move(parts);
+    m_settings = std::move(settings);
+    m_lead = m_parts.transport->GetDelay();
+    const std::size_t surfaces = m_parts.phy->GetSurfaces().size();
+    m_planner.emplace(m_settings,
+                      *m_parts.phy,
+                      pilots,
+                      m_parts.scheduler->GetLeastSurfaces(surfaces));
+    for (const Presence& presence : m_untold)
+    {
+        m_parts.scheduler->AddPresence(presence.target, presence.start, presence.stop);
+    }
+    m_untold = {};
+}
+
+void
+ControlLoop::Replace(Ptr<Tracker> tracker, std::shared_ptr<const Estimator> estimator)
+{
+    m_parts.tracker = tracker;
+    m_settings.estimator = std::move(estimator);
+}
+
+uint32_t
+ControlLoop::AddTarget(std::function<void(const Grant&)> grant, double power)
+{
+    if (m_targets.size() == MAX_TARGETS)
+    {
+        throw Error("a run can have at most ", MAX_TARGETS, " targets");
+    }
+    m_targets.push_back({std::move(grant), power});
+    return static_cast<uint32_t>(m_targets.size() - 1);
+}
+
+void
+ControlLoop::AddPresence(uint32_t target, Time start, Time stop)
+{
+    if (target >= m_targets.size())
+    {
+        throw Error("there is no target ", target, ": there are ", m_targets.size());
+    }
+    std::optional<Time>& lastStop = m_targets[target].lastStop;
+    if (lastStop && start <= *lastStop)
+    {
+        throw Error("target ",
+                    target,
+                    " cannot return at ",
+                    start.GetSeconds(),
+                    " s: it is present until ",
+                    lastStop->GetSeconds(),
+                    " s");
+    }
+    lastStop = stop;
+    m_departures.emplace(stop, target);
+    if (IsStarted())
+    {
+        m_parts.scheduler->AddPresence(target, start, stop);
+        m_step.Cancel();
+        Wake(Simulator::Now() + m_lead);
+        return;
+    }
+    if (m_untold.empty())
+    {
+        m_step = Simulator::ScheduleNow(&ControlLoop::Step, this);
+    }
+    m_untold.push_back({target, start, stop});
+}
+
+void
+ControlLoop::Serve(uint32_t target)
+{
+    if (target >= m_targets.size())
+    {
+        throw Error("cannot serve target ", target, ": there are ", m_targets.size());
+    }
+    m_served = target;
+}
+
+TrackerContext
+ControlLoop::GetContext(uint32_t target, Time time, const std::vector<SurfaceView>& views) const
+{
+    return {m_settings, views, target, time.GetSeconds(), m_targets.at(target).power};
+}
+
+void
+ControlLoop::Wake(Time earliest)
+{
+    earliest = std::max(earliest, m_free);
+    if (const auto next = m_parts.scheduler->GetNextTime(earliest))
+    {
+        m_step = Simulator::Schedule(std::max(*next, earliest) - m_lead - Simulator::Now(),
+                                     &ControlLoop::Step,
+                                     this);
+    }
+}
+
+void
+ControlLoop::ForgetDeparted(Time time)
+{
+    while (!m_departures.empty() && m_departures.begin()->first < time &&
+           m_targets[m_departures.begin()->second].pending == 0)
+    {
+        const uint32_t target = m_departures.begin()->second;
+        m_departures.erase(m_departures.begin());
+        m_parts.tracker->Forget(target);
+        m_parts.processor->Forget(target);
+        m_planner->Forget(target);
+    }
+}
+
+void
+ControlLoop::Step()
+{
+    try
+    {
+        m_period = m_check();
+    }
+    catch (const Error&)
+    {
+        // The step stays due, so that the run neither goes on without it nor counts as finished.
+        m_step = Simulator::ScheduleNow(&ControlLoop::Step, this);
+        throw;
+    }
+    const Time start = Simulator::Now() + m_lead;
+    ForgetDeparted(start);
+    m_views.resize(m_settings.surfaces.size());
+    for (std::size_t s = 0; s < m_views.size(); ++s)
+    {
+        m_views[s] = m_parts.phy->GetView(s);
+    }
+    const auto predict = [&](uint32_t target) {
+        return m_parts.tracker->Predict(GetContext(target, start, m_views));
+    };
+    Turn turn = m_parts.scheduler->TakeTurn({m_settings, start, m_period, predict});
+    if (!turn.targets.empty())
+    {
+        m_free = start + Launch(start, std::move(turn)) + m_parts.phy->GetGuardTime();
+        m_parts.scheduler->NoteEnd(m_free);
+    }
+    Wake(start);
+}
+
+Time
+ControlLoop::Launch(Time start, Turn turn)
+{
+    BurstPlan planned = m_planner->Plan(start, turn, m_views);
+    Pending& pending = m_pending.emplace_back(Pending{std::move(planned), std::move(turn.beams)});
+    const BurstPlan& plan = pending.plan;
+    NS_LOG_LOGIC("burst at " << start << " for target " << plan.targets.front() << " in "
+                             << plan.layout.frames << " frames");
+    for (std::size_t s = 0; s < plan.surfaces.size(); ++s)
+    {
+        if (plan.surfaces[s].program)
+        {
+            BurstOrder order = plan.GetOrder(s);
+            pending.reconfigurations += order.CountReconfigurations();
+            pending.controlBits +=
+                m_parts.transport->Carry(m_parts.phy->GetSurfaces()[s], std::move(order));
+        }
+    }
+    m_parts.phy->Listen(plan, [this](const Observation& observation) { Read(observation); });
+    for (std::size_t slot = 0; slot < plan.targets.size(); ++slot)
+    {
+        Target& target = m_targets.at(plan.targets[slot]);
+        ++target.pending;
+        target.grant(plan.GetGrant(slot));
+    }
+    return plan.duration;
+}
+
+void
+ControlLoop::Read(const Observation& observation)
+{
+    const Pending& pending = m_pending.front();
+    const BurstPlan& plan = pending.plan;
+    const std::vector<SurfaceView>& views = observation.views;
+    m_planner->NoteNoise(plan, observation);
+    for (std::size_t slot = 0; slot < plan.targets.size(); ++slot)
+    {
+        const uint32_t target = plan.targets[slot];
+        --m_targets[target].pending;
+        BurstEstimate& estimate = m_reader.Read({GetContext(target, plan.start, views),
+                                                 plan,
+                                                 pending.beams[slot],
+                                                 &observation.snapshots[slot * views.size()]},
+                                                *m_parts.processor,
+                                                *m_parts.tracker);
+        estimate.reconfigurations = slot == 0 ? pending.reconfigurations : 0;
+        estimate.controlBits = slot == 0 ? pending.controlBits : 0;
+        estimate.airtime = slot == 0 ? plan.duration : Time();
+        if (target == m_served)
+        {
+            // The beam stays until the next burst's result, so aim for the middle of that time.
+            const Time middle = Simulator::Now() + m_lead + m_period / 2;
+            m_dataBeam.Steer({views,
+                              m_reader.GetReports(),
+                              m_parts.tracker->Predict(GetContext(target, middle, views))},
+                             *m_parts.phy,
+                             *m_parts.transport,
+                             estimate);
+        }
+        m_report(estimate);
+    }
+    m_pending.pop_front();
+}
+
+} // namespace ns3::bdris::detail

@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef BD_RIS_CONTROL_LOOP_H
+#define BD_RIS_CONTROL_LOOP_H
+
+#include "bd-ris-burst-planner.h"
+#include "bd-ris-burst-reader.h"
+#include "bd-ris-data-beam.h"
+
+#include "ns3/event-id.h"
+
+namespace ns3::bdris::detail
+{
+
+/// Takes each burst through the parts in their order, at the right times. It decides nothing
+/// itself.
+class ControlLoop
+{
+  public:
+    /// The parts, as they are when a burst is due.
+    struct Parts
+    {
+        Ptr<BaseStationPhy> phy;       ///< Receives the bursts.
+        Ptr<Tracker> tracker;          ///< Says where targets will be.
+        Ptr<BurstScheduler> scheduler; ///< Says who sends next.
+        Ptr<Transport> transport;      ///< Carries the orders.
+        Ptr<PilotProcessor> processor; ///< Turns samples into measurements.
+    };
+
+    /**
+     * \param check is called before each burst. It must see that Start() has been called, and
+     * returns the period. \param report is given each estimate
+     */
+    ControlLoop(std::function<Time()> check, std::function<void(const BurstEstimate&)> report);
+
+    /// Cancels the next burst.
+    ~ControlLoop();
+
+    /// Takes the \p parts and the \p settings, for bursts of at most \p pilots. \throws Error if
+    /// they do not fit together
+    void Start(Parts parts, LoopSettings settings, uint32_t pilots);
+
+    /// \return whether Start() has succeeded
+    bool IsStarted() const
+    {
+        return m_planner.has_value();
+    }
+
+    /// Replaces the \p tracker and the \p estimator, even while bursts are under way.
+    void Replace(Ptr<Tracker> tracker, std::shared_ptr<const Estimator> estimator);
+
+    /// \copydoc Controller::AddTarget
+    uint32_t AddTarget(std::function<void(const Grant&)> grant, double power);
+
+    /// \copydoc Controller::AddPresence
+    void AddPresence(uint32_t target, Time start, Time stop);
+
+    /// \copydoc Controller::Serve
+    void Serve(uint32_t target);
+
+  private:
+    /// All that the loop knows of a target, besides what the tracker finds out.
+    struct Target
+    {
+        std::function<void(const Grant&)> grant;     ///< Tells it to send.
+        double power;                                ///< What it sends, in W.
+        std::optional<Time> lastStop = std::nullopt; ///< The end of its latest span of presence.
+        uint32_t pending = 0; ///< Its bursts that are planned and not yet read.
+    };
+
+    /// A span in which a target is present.
+    struct Presence
+    {
+        uint32_t target; ///< Its number.
+        Time start;      ///< Its first instant.
+        Time stop;       ///< Its last instant.
+    };
+
+    /// A burst that is planned and not yet read.
+    struct Pending
+    {
+        BurstPlan plan;                       ///< The burst.
+        std::vector<std::vector<Beam>> beams; ///< For each of its targets, each surface's beam.
+        uint32_t reconfigurations = 0;        ///< The changes of Φ that were ordered.
+        uint64_t controlBits = 0;             ///< The bits that the orders took.
+    };
+
+    /// Plans the burst whose turn it is, if any, and arranges the next call.
+    void Step();
+
+    /// Arranges the next Step(), for a burst no sooner than \p earliest.
+    void Wake(Time earliest);
+
+    /// Has the parts forget the targets that have left before \p time.
+    void ForgetDeparted(Time time);
+
+    /// Designs and orders the burst of \p turn at \p start. \return its duration
+    Time Launch(Time start, Turn turn);
+
+    /// Reads the \p observation of the earliest pending burst, and reports it.
+    void Read(const Observation& observation);
+
+    /// \return what the tracker is told of a burst of \p target at \p time, through \p views
+    TrackerContext GetContext(uint32_t target,
+                              Time time,
+                              const std::vector<SurfaceView>& views) const;
+
+    std::function<Time()> m_check;                      ///< Is called before each burst.
+    std::function<void(const BurstEstimate&)> m_report; ///< Is given each estimate.
+    Parts m_parts;                                      ///< The parts.
+    LoopSettings m_settings;                            ///< What they are told.
+    std::optional<BurstPlanner> m_planner;              ///< Designs the bursts.
+    BurstReader m_reader;                               ///< Reads them.
+    DataBeam m_dataBeam;                                ///< Serves one target between bursts.
+    std::optional<uint32_t> m_served;                   ///< That target.
+    std::vector<Target> m_targets;                      ///< The targets, by number.
+    std::vector<Presence> m_untold; ///< The spans that came before there was a scheduler to tell.
+    std::multimap<Time, uint32_t> m_departures; ///< The targets, by when they leave.
+    std::vector<SurfaceView> m_views;           ///< The surfaces, as the last burst was planned.
+    std::deque<Pending> m_pending;              ///< The bursts under way, in order of time.
+    EventId m_step;                             ///< The next Step().
+    Time m_period;                              ///< The period, as the last burst was planned.
+    Time m_free;                                ///< When the last burst's guard time ends.
+    Time m_lead;                                ///< How far ahead bursts are planned.
+};
+
+} // namespace ns3::bdris::detail
+
+#endif // BD_RIS_CONTROL_LOOP_H

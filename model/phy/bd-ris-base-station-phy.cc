@@ -1,0 +1,468 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "ns3/bd-ris-base-station-phy.h"
+
+#include "../base/detail/bd-ris-schedule-call.h"
+#include "detail/bd-ris-interference.h"
+#include "detail/bd-ris-reception.h"
+
+#include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-limits.h"
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/pointer.h"
+#include "ns3/uinteger.h"
+
+#include <iostream>
+#include <utility>
+
+namespace ns3::bdris
+{
+
+NS_LOG_COMPONENT_DEFINE("BdRisBaseStationPhy");
+NS_OBJECT_ENSURE_REGISTERED(BaseStationPhy);
+
+namespace
+{
+
+constexpr double DEFAULT_NOISE_DBM = -120;
+constexpr double THERMAL_DBM_PER_HZ = -174;
+
+double
+ToWatts(double dbm)
+{
+    return std::pow(10.0, dbm / 10 - 3);
+}
+
+/// An array's element pattern, which has its own axes, as seen in the scene's.
+class TurnedPattern : public AntennaModel
+{
+  public:
+    double GetGainDb(Angles angles) override
+    {
+        const double level = std::sin(angles.GetInclination());
+        const Point ray(level * std::cos(angles.GetAzimuth()),
+                        level * std::sin(angles.GetAzimuth()),
+                        std::cos(angles.GetInclination()));
+        return 20 * std::log10(gainAlong(ray));
+    }
+
+    std::function<double(const Point&)> gainAlong; ///< Gives the amplitude along a ray.
+};
+
+} // namespace
+
+TypeId
+BaseStationPhy::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::bdris::BaseStationPhy")
+            .SetParent<Phy>()
+            .SetGroupName("BdRis")
+            .AddConstructor<BaseStationPhy>()
+            .AddAttribute("Columns",
+                          "The number of antennas in a row.",
+                          UintegerValue(8),
+                          MakeUintegerAccessor(&BaseStationPhy::m_columns),
+                          MakeUintegerChecker<uint32_t>(1, MAX_ANTENNAS))
+            .AddAttribute("Rows",
+                          "The number of rows of antennas.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&BaseStationPhy::m_rows),
+                          MakeUintegerChecker<uint32_t>(1, MAX_ANTENNAS))
+            .AddAttribute("Spacing",
+                          "The distance between neighbouring antennas, in wavelengths.",
+                          DoubleValue(0.5),
+                          MakeDoubleAccessor(&BaseStationPhy::m_spacing),
+                          MakeDoubleChecker<double>(0.05, 1000))
+            .AddAttribute("Azimuth",
+                          "The azimuth of the array's normal, from +x towards +y, in degrees.",
+                          DoubleValue(90),
+                          MakeDoubleAccessor(&BaseStationPhy::m_azimuth),
+                          MakeDoubleChecker<double>(-360, 360))
+            .AddAttribute("Elevation",
+                          "The elevation of the array's normal above the horizontal, in degrees.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&BaseStationPhy::m_elevation),
+                          MakeDoubleChecker<double>(-90, 90))
+            .AddAttribute("Roll",
+                          "The angle by which the array is turned about its normal, raising its "
+                          "left side, in degrees.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&BaseStationPhy::m_roll),
+                          MakeDoubleChecker<double>(-360, 360))
+            .AddAttribute("ElementPattern",
+                          "The pattern of one antenna, with +x along the normal. Without one it is "
+                          "isotropic.",
+                          PointerValue(),
+                          MakePointerAccessor(&BaseStationPhy::m_pattern),
+                          MakePointerChecker<AntennaModel>())
+            .AddAttribute("Noise",
+                          "The receiver's noise on each sample of each antenna, in dBm, unless "
+                          "NoiseFigure gives it.",
+                          DoubleValue(DEFAULT_NOISE_DBM),
+                          MakeDoubleAccessor(&BaseStationPhy::SetNoise, &BaseStationPhy::GetNoise),
+                          MakeDoubleChecker<double>(-200, 100))
+            .AddAttribute(
+                "NoiseFigure",
+                "The receiver's noise figure, in dB. The noise is then -174 dBm/Hz plus this, over "
+                "the pilots' band. A negative value leaves the noise to Noise.",
+                DoubleValue(-1),
+                MakeDoubleAccessor(&BaseStationPhy::m_noiseFigure),
+                MakeDoubleChecker<double>(-1, 100))
+            .AddAttribute("PilotDuration",
+                          "The duration of one pilot. Its inverse is the bandwidth.",
+                          TimeValue(MicroSeconds(4)),
+                          MakeTimeAccessor(&BaseStationPhy::m_pilotDuration),
+                          MakeTimeChecker(NanoSeconds(1), Seconds(1)))
+            .AddAttribute("GuardTime",
+                          "The silence that follows each burst. Pilots that are delayed by more "
+                          "are not received.",
+                          TimeValue(MicroSeconds(10)),
+                          MakeTimeAccessor(&BaseStationPhy::m_guardTime),
+                          MakeTimeChecker(Seconds(0), Seconds(1)))
+            .AddAttribute("Interference",
+                          "Whether other signals on the channel add to the noise.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&BaseStationPhy::m_interference),
+                          MakeBooleanChecker())
+            .AddAttribute("DrawSamples",
+                          "Whether to draw every sample of a burst even where the matched filter's "
+                          "outputs can be drawn directly, with the same distribution.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&BaseStationPhy::m_samples),
+                          MakeBooleanChecker())
+            .AddTraceSource("RxBegin",
+                            "The SpectrumChannel begins to deliver pilots that the station awaits.",
+                            MakeTraceSourceAccessor(&BaseStationPhy::m_rxBegin),
+                            "ns3::bdris::BaseStationPhy::RxBeginCallback")
+            .AddTraceSource("Samples",
+                            "A burst is over, and its samples were drawn.",
+                            MakeTraceSourceAccessor(&BaseStationPhy::m_samplesTrace),
+                            "ns3::bdris::BaseStationPhy::SamplesCallback")
+            .AddTraceSource(
+                "Truth",
+                "Pilots came through a surface. The truth about them is for logging only.",
+                MakeTraceSourceAccessor(&BaseStationPhy::m_truth),
+                "ns3::bdris::BaseStationPhy::TruthCallback");
+    return tid;
+}
+
+BaseStationPhy::BaseStationPhy()
+    : m_others(std::make_unique<detail::Interference>())
+{
+}
+
+BaseStationPhy::~BaseStationPhy() = default;
+
+void
+BaseStationPhy::DoDispose()
+{
+    m_receptions.clear();
+    m_spare.reset();
+    m_links.clear();
+    m_surfaces.clear();
+    m_medium = nullptr;
+    m_pattern = nullptr;
+    m_truth = {};
+    Phy::DoDispose();
+}
+
+void
+BaseStationPhy::SetMedium(Ptr<Medium> medium)
+{
+    m_medium = medium;
+}
+
+Ptr<Medium>
+BaseStationPhy::GetMedium() const
+{
+    return m_medium;
+}
+
+void
+BaseStationPhy::AddSurface(Ptr<Surface> surface)
+{
+    if (!surface)
+    {
+        throw Error("AddSurface() needs a surface, not a null pointer");
+    }
+    surface->Enlist();
+    m_surfaces.push_back(surface);
+    m_links.emplace_back();
+}
+
+const std::vector<Ptr<Surface>>&
+BaseStationPhy::GetSurfaces() const
+{
+    return m_surfaces;
+}
+
+PlacedArray
+BaseStationPhy::GetArray() const
+{
+    if (!m_medium || !GetMobility())
+    {
+        throw Error("this base station is not installed, or its simulation was destroyed");
+    }
+    if (m_columns * m_rows > MAX_ANTENNAS)
+    {
+        throw Error("a base station of ",
+                    m_rows,
+                    " Rows by ",
+                    m_columns,
+                    " Columns exceeds the limit of ",
+                    MAX_ANTENNAS,
+                    " antennas");
+    }
+    return {{m_columns, m_rows, m_spacing, m_medium->GetWavelength()},
+            {ToPoint(GetMobility()->GetPosition()),
+             m_orientation.Axes(m_azimuth, m_elevation, m_roll)}};
+}
+
+void
+BaseStationPhy::SetNoise(double dbm)
+{
+    m_noisePower = ToWatts(dbm);
+}
+
+double
+BaseStationPhy::GetNoise() const
+{
+    return 10 * std::log10(GetNoisePower()) + 30;
+}
+
+double
+BaseStationPhy::GetNoisePower() const
+{
+    return m_noiseFigure < 0 ? m_noisePower
+                             : GetThermalNoise() * std::pow(10.0, m_noiseFigure / 10);
+}
+
+double
+BaseStationPhy::GetThermalNoise() const
+{
+    return ToWatts(THERMAL_DBM_PER_HZ) / m_pilotDuration.GetSeconds();
+}
+
+Time
+BaseStationPhy::GetPilotDuration() const
+{
+    return m_pilotDuration;
+}
+
+Time
+BaseStationPhy::GetGuardTime() const
+{
+    return m_guardTime;
+}
+
+Ptr<const SpectrumModel>
+BaseStationPhy::GetRxSpectrumModel() const
+{
+    if (!m_model)
+    {
+        m_model = Create<SpectrumModel>(Bands{GetBand()});
+    }
+    return m_model;
+}
+
+BandInfo
+BaseStationPhy::GetBand() const
+{
+    if (Seconds(1e-6).IsZero() || m_pilotDuration.IsZero())
+    {
+        throw Error("the resolution of ns-3's clock is too coarse for the pilots: give "
+                    "Time::SetResolution() microseconds or finer, and a PilotDuration of at least "
+                    "one tick");
+    }
+    const double carrier = SPEED_OF_LIGHT / m_medium->GetWavelength();
+    const double half = 0.5 / m_pilotDuration.GetSeconds();
+    return {carrier - half, carrier, carrier + half};
+}
+
+Ptr<AntennaModel>
+BaseStationPhy::GetPattern() const
+{
+    if (!m_pattern)
+    {
+        return nullptr;
+    }
+    if (!m_turnedPattern)
+    {
+        auto turned = CreateObject<TurnedPattern>();
+        turned->gainAlong = [this](const Point& ray) {
+            return PatternGain(m_pattern,
+                               m_orientation.Axes(m_azimuth, m_elevation, m_roll).transpose() *
+                                   ray);
+        };
+        m_turnedPattern = turned;
+    }
+    return m_turnedPattern;
+}
+
+detail::Antennas
+BaseStationPhy::GetAntennas() const
+{
+    return {GetArray(), Endpoint::Of(GetMobility()), GetPattern()};
+}
+
+const SurfaceView&
+BaseStationPhy::GetView(std::size_t surface)
+{
+    const detail::Antennas antennas = GetAntennas();
+    m_links.at(surface).Update(*m_medium, *m_surfaces[surface], antennas);
+    return m_links[surface].GetView();
+}
+
+void
+BaseStationPhy::RequireIdentifiable(std::size_t surface, std::size_t configurations)
+{
+    if (GetView(surface).channel)
+    {
+        bdris::RequireIdentifiable(*m_links[surface].GetTruth().channel, configurations);
+    }
+}
+
+void
+BaseStationPhy::Check()
+{
+    const BandInfo& band = *GetRxSpectrumModel()->Begin();
+    if (const BandInfo now = GetBand(); band.fc != now.fc || band.fh != now.fh)
+    {
+        throw Error(
+            band.fc != now.fc ? "Frequency" : "PilotDuration",
+            " has changed since the band was fixed: set it before installing the base station");
+    }
+    if (m_noiseFigure >= 0 && m_noisePower != ToWatts(DEFAULT_NOISE_DBM) &&
+        std::abs(m_noisePower / GetNoisePower() - 1) > 1e-3)
+    {
+        throw Error(
+            "the base station's Noise and NoiseFigure both give its noise: set one of them");
+    }
+    if (GetNoisePower() < 0.99 * GetThermalNoise())
+    {
+        std::clog
+            << "warning: Noise is " << GetNoise() << " dBm, which is below the thermal noise of "
+            << 10 * std::log10(GetThermalNoise()) + 30
+            << " dBm in the pilots' band; NoiseFigure (--noiseFigure) derives it from the band\n";
+    }
+    if (std::any_of(m_surfaces.begin(), m_surfaces.end(), [](const Ptr<Surface>& surface) {
+            return surface->OverstatesAperture();
+        }))
+    {
+        std::clog
+            << "warning: at a Spacing under 0.5, elements of unit gain can collect more power than "
+               "falls on the surface; Element=aperture (--element=aperture) gives each its area\n";
+    }
+    for (std::size_t s = 0; s < m_surfaces.size(); ++s)
+    {
+        m_surfaces[s]->Check();
+        if (const SurfaceView& view = GetView(s); !view.channel)
+        {
+            const bool faces = view.array.pose.Faces(GetArray().pose.position);
+            std::clog << "warning: the base station is " << (faces ? "hidden from" : "behind")
+                      << " surface " << s << ", so nothing reaches it that way\n";
+        }
+        else if (!m_links[s].GetTruth().lineOfSight && m_medium->HasBlockage())
+        {
+            std::clog << "warning: a building stands between surface " << s
+                      << " and the base station\n";
+        }
+    }
+}
+
+void
+BaseStationPhy::Listen(const BurstPlan& plan, std::function<void(const Observation&)> done)
+{
+    detail::Reception* reception =
+        m_receptions
+            .emplace_back(m_spare ? std::move(m_spare) : std::make_unique<detail::Reception>())
+            .get();
+    reception->Await(plan);
+    const Time wait = plan.start - Simulator::Now();
+    detail::CallAfter(wait, [this, reception] { Begin(*reception); });
+    detail::ScheduleCall(wait + plan.duration + m_guardTime,
+                         [this, done = std::move(done)] { Finish(done); });
+}
+
+void
+BaseStationPhy::Begin(detail::Reception& reception)
+{
+    const detail::Antennas antennas = GetAntennas();
+    for (std::size_t s = 0; s < m_surfaces.size(); ++s)
+    {
+        m_links[s].Update(*m_medium, *m_surfaces[s], antennas);
+    }
+    reception.Begin(antennas, m_surfaces, m_links);
+}
+
+void
+BaseStationPhy::Hear(const PilotSignalParameters& pilots, const Ptr<AntennaModel>& antenna)
+{
+    const auto awaited =
+        std::find_if(m_receptions.begin(), m_receptions.end(), [&](const auto& reception) {
+            return reception->GetPlan().id == pilots.burst;
+        });
+    if (awaited == m_receptions.end())
+    {
+        return;
+    }
+    const double delay =
+        CalculateDistance(pilots.position, GetMobility()->GetPosition()) / SPEED_OF_LIGHT;
+    if (Seconds(delay) <= m_guardTime)
+    {
+        (*awaited)->Hear(*m_medium, pilots, antenna);
+    }
+    else if (!std::exchange(m_warnedOfDelay, true))
+    {
+        std::clog << "warning: pilots took " << delay
+                  << " s to arrive, which is more than GuardTime, so they were not received\n";
+    }
+}
+
+void
+BaseStationPhy::StartRx(Ptr<SpectrumSignalParameters> params)
+{
+    NS_LOG_FUNCTION(this << params->duration);
+    const auto* pilots = dynamic_cast<const PilotSignalParameters*>(PeekPointer(params));
+    if (pilots != nullptr &&
+        std::any_of(m_receptions.begin(), m_receptions.end(), [&](const auto& reception) {
+            return reception->Includes(*pilots);
+        }))
+    {
+        m_rxBegin(*pilots);
+    }
+    else if (m_interference)
+    {
+        const Time now = Simulator::Now();
+        m_others->Forget(
+            m_receptions.empty() ? now : std::min(now, m_receptions.front()->GetPlan().start));
+        m_others->Add(*params, *GetRxSpectrumModel()->Begin(), now);
+    }
+}
+
+void
+BaseStationPhy::Finish(const std::function<void(const Observation&)>& done)
+{
+    std::unique_ptr<detail::Reception> reception = std::move(m_receptions.front());
+    m_receptions.pop_front();
+    done(reception->Finish(*m_medium,
+                           {GetNoisePower(),
+                            m_others->During(reception->GetPlan()),
+                            m_samples,
+                            m_noise,
+                            m_truth,
+                            m_samplesTrace}));
+    m_spare = std::move(reception);
+}
+
+int64_t
+BaseStationPhy::AssignStreams(int64_t stream)
+{
+    m_noise.SetStream(stream);
+    return 1;
+}
+
+} // namespace ns3::bdris

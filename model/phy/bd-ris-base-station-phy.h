@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef BD_RIS_BASE_STATION_PHY_H
+#define BD_RIS_BASE_STATION_PHY_H
+
+#include "ns3/bd-ris-burst-plan.h"
+#include "ns3/bd-ris-path-truth.h"
+#include "ns3/bd-ris-phy.h"
+#include "ns3/bd-ris-pilot-signal-parameters.h"
+#include "ns3/bd-ris-surface.h"
+
+#include <functional>
+
+namespace ns3::bdris
+{
+
+namespace detail
+{
+class Interference;
+class Reception;
+class SurfaceLink;
+struct Antennas;
+} // namespace detail
+
+/**
+ * \ingroup bd-ris
+ * The base station's array receiver. It listens for each burst through the surfaces that were
+ * added to it, and hands the controller the matched filter's noisy outputs.
+ */
+class BaseStationPhy : public Phy
+{
+  public:
+    /// \return the type's identifier
+    static TypeId GetTypeId();
+
+    BaseStationPhy();
+    ~BaseStationPhy() override;
+
+    /// \param medium the propagation of the pilots
+    void SetMedium(Ptr<Medium> medium);
+    /// \return the medium
+    Ptr<Medium> GetMedium() const;
+
+    /// \param surface one more through which it hears targets
+    /// \throws Error if it serves a base station already
+    void AddSurface(Ptr<Surface> surface);
+    /// \return the surfaces, in the order in which they were added
+    const std::vector<Ptr<Surface>>& GetSurfaces() const;
+
+    /// \return its antennas, and their pose now
+    PlacedArray GetArray() const;
+    /// \return the thermal noise on one sample, in W
+    double GetNoisePower() const;
+    /// \return the duration of one pilot
+    Time GetPilotDuration() const;
+    /// \return how long it waits after a burst, for the propagation delay
+    Time GetGuardTime() const;
+
+    /// \return one band around the carrier, 1/PilotDuration wide; fixed at the first call
+    Ptr<const SpectrumModel> GetRxSpectrumModel() const override;
+    void StartRx(Ptr<SpectrumSignalParameters> params) override;
+
+    Ptr<AntennaModel> GetPattern() const override;
+
+    /// \return what the station knows now of its surface number \p surface
+    const SurfaceView& GetView(std::size_t surface);
+
+    /// Receives the burst of \p plan, and calls \p done when its guard time is over, whatever was
+    /// heard. Bursts must be given in order of time.
+    void Listen(const BurstPlan& plan, std::function<void(const Observation&)> done);
+
+    /// Takes \p pilots that a target begins to send through \p antenna, if they are awaited.
+    void Hear(const PilotSignalParameters& pilots, const Ptr<AntennaModel>& antenna);
+
+    /// Fixes the random \p stream. \return the number of streams used
+    int64_t AssignStreams(int64_t stream);
+
+    /// The signature of the trace source RxBegin. \param pilots what begins to arrive
+    using RxBeginCallback = void (*)(const PilotSignalParameters& pilots);
+    /// The signature of the trace source Samples. \param samples M×L, in √W
+    using SamplesCallback = void (*)(const CMatrix& samples);
+    /// The signature of the trace source Truth. \param truth of one path
+    using TruthCallback = void (*)(const PathTruth& truth);
+
+    /// \cond
+    /// Refuses settings that cannot work, and warns of those that are not physical.
+    void Check();
+    /// \throws Error if so many configurations tell nothing through the surface. Its view cannot
+    /// show that, since an error in the known G raises its rank.
+    void RequireIdentifiable(std::size_t surface, std::size_t configurations);
+    /// \endcond
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    /// \return its antennas now
+    detail::Antennas GetAntennas() const;
+    /// \return the band that the pilots take up, by the attributes as they stand now
+    BandInfo GetBand() const;
+    /// \return the noise of a receiver with a noise figure of 0 dB, in W
+    double GetThermalNoise() const;
+    /// Notes the state of the deployment as \p reception begins.
+    void Begin(detail::Reception& reception);
+    /// Ends the earliest reception, and gives \p done its result.
+    void Finish(const std::function<void(const Observation&)>& done);
+
+    /// \param dbm the attribute Noise
+    void SetNoise(double dbm);
+    /// \return the attribute Noise
+    double GetNoise() const;
+
+    uint32_t m_columns = 0;      ///< Attribute Columns.
+    uint32_t m_rows = 0;         ///< Attribute Rows.
+    double m_spacing = 0;        ///< Attribute Spacing.
+    double m_azimuth = 0;        ///< Attribute Azimuth.
+    double m_elevation = 0;      ///< Attribute Elevation.
+    double m_roll = 0;           ///< Attribute Roll.
+    Ptr<AntennaModel> m_pattern; ///< Attribute ElementPattern.
+    double m_noisePower = 0;     ///< Attribute Noise, in W.
+    double m_noiseFigure = -1;   ///< Attribute NoiseFigure.
+    Time m_pilotDuration;        ///< Attribute PilotDuration.
+    Time m_guardTime;            ///< Attribute GuardTime.
+    bool m_interference = false; ///< Attribute Interference.
+    bool m_samples = false;      ///< Attribute DrawSamples.
+
+    Ptr<Medium> m_medium;                      ///< The propagation.
+    std::vector<Ptr<Surface>> m_surfaces;      ///< Those it hears through.
+    mutable Ptr<const SpectrumModel> m_model;  ///< Its band.
+    mutable detail::Orientation m_orientation; ///< Its axes.
+    mutable Ptr<AntennaModel> m_turnedPattern; ///< ElementPattern in the scene's axes.
+    RandomStream m_noise;                      ///< Draws the noise.
+    std::vector<detail::SurfaceLink> m_links;  ///< The hop from each surface.
+    /// The bursts that are awaited or on the air, in order of time.
+    std::deque<std::unique_ptr<detail::Reception>> m_receptions;
+    std::unique_ptr<detail::Reception> m_spare;             ///< One that is over, to be used again.
+    std::unique_ptr<detail::Interference> m_others;         ///< The other signals in the band.
+    bool m_warnedOfDelay = false;                           ///< Whether pilots have come too late.
+    TracedCallback<const PilotSignalParameters&> m_rxBegin; ///< Trace source RxBegin.
+    TracedCallback<const CMatrix&> m_samplesTrace;          ///< Trace source Samples.
+    TracedCallback<const PathTruth&> m_truth;               ///< Trace source Truth.
+};
+
+} // namespace ns3::bdris
+
+#endif // BD_RIS_BASE_STATION_PHY_H

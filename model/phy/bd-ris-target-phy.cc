@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "ns3/bd-ris-target-phy.h"
+
+#include "../base/detail/bd-ris-schedule-call.h"
+
+#include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/pointer.h"
+
+namespace ns3::bdris
+{
+
+NS_LOG_COMPONENT_DEFINE("BdRisTargetPhy");
+NS_OBJECT_ENSURE_REGISTERED(TargetPhy);
+
+TypeId
+TargetPhy::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::bdris::TargetPhy")
+            .SetParent<Phy>()
+            .SetGroupName("BdRis")
+            .AddConstructor<TargetPhy>()
+            .AddAttribute("TxPower",
+                          "The power at which the target sends its pilots, in dBm.",
+                          DoubleValue(20),
+                          MakeDoubleAccessor(&TargetPhy::m_txPowerDbm),
+                          MakeDoubleChecker<double>(-200, 100))
+            .AddAttribute(
+                "Antenna",
+                "The target's antenna pattern, in the scene's axes. Without one it is isotropic.",
+                PointerValue(),
+                MakePointerAccessor(&TargetPhy::m_antenna),
+                MakePointerChecker<AntennaModel>())
+            .AddTraceSource("TxBegin",
+                            "The target begins to send a burst of pilots.",
+                            MakeTraceSourceAccessor(&TargetPhy::m_txBegin),
+                            "ns3::bdris::TargetPhy::TxBeginCallback");
+    return tid;
+}
+
+void
+TargetPhy::DoDispose()
+{
+    m_antenna = nullptr;
+    m_model = nullptr;
+    m_listeners.clear();
+    m_txBegin = {};
+    Phy::DoDispose();
+}
+
+void
+TargetPhy::SetSpectrumModel(Ptr<const SpectrumModel> model)
+{
+    m_model = model;
+}
+
+Ptr<const SpectrumModel>
+TargetPhy::GetRxSpectrumModel() const
+{
+    return m_model;
+}
+
+void
+TargetPhy::StartRx(Ptr<SpectrumSignalParameters> /*params*/)
+{
+}
+
+void
+TargetPhy::AddListener(Ptr<BaseStationPhy> station)
+{
+    m_listeners.push_back(station);
+}
+
+double
+TargetPhy::GetTxPower() const
+{
+    return std::pow(10.0, m_txPowerDbm / 10 - 3);
+}
+
+Ptr<AntennaModel>
+TargetPhy::GetPattern() const
+{
+    return m_antenna;
+}
+
+void
+TargetPhy::Accept(const Grant& grant)
+{
+    detail::CallAfter(grant.start - Simulator::Now(), [this, grant] { Send(grant); });
+}
+
+void
+TargetPhy::Send(const Grant& grant)
+{
+    NS_LOG_LOGIC("target " << grant.target << " sends for " << grant.duration);
+    auto pilots = Create<PilotSignalParameters>();
+    pilots->target = grant.target;
+    pilots->burst = grant.burst;
+    pilots->power = GetTxPower();
+    pilots->position = GetMobility()->GetPosition();
+    pilots->velocity = GetMobility()->GetVelocity();
+    pilots->duration = grant.duration;
+    pilots->txPhy = this;
+    pilots->txAntenna = DynamicCast<AntennaModel>(GetChannelAntenna());
+    pilots->psd = Create<SpectrumValue>(m_model);
+    (*pilots->psd)[0] = pilots->power / (m_model->Begin()->fh - m_model->Begin()->fl);
+    m_txBegin(*pilots);
+    // The SpectrumChannel judges a signal by the straight line, and may drop it. The pilots' way
+    // through the surfaces must not depend on that.
+    for (const Ptr<BaseStationPhy>& station : m_listeners)
+    {
+        station->Hear(*pilots, m_antenna);
+    }
+    GetChannel()->StartTx(pilots);
+}
+
+} // namespace ns3::bdris

@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "bd-ris-samples.h"
+
+#include "../../math/detail/bd-ris-kernels.h"
+
+namespace ns3::bdris::detail
+{
+
+namespace
+{
+
+/// Calls visit(pilot, chip, usable share) for each pilot of \p frame.
+template <typename Visit>
+void
+ForEachPilot(const BurstLayout& layout, uint32_t frame, Visit visit)
+{
+    uint32_t pilot = layout.FirstPilot(frame);
+    const uint32_t dwell = layout.Dwell(frame);
+    for (uint32_t chip = 0; chip < layout.chips; ++chip)
+    {
+        for (uint32_t index = 0; index < dwell; ++index)
+        {
+            visit(pilot++, chip, layout.Usable(index));
+        }
+    }
+}
+
+double
+UsablePilots(const BurstLayout& layout, uint32_t frame)
+{
+    return layout.chips * (layout.Dwell(frame) - layout.settling);
+}
+
+} // namespace
+
+CMatrix
+DrawNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random)
+{
+    // An exponential power and a uniform phase: cheaper than two normal draws.
+    constexpr Eigen::Index BATCH = 32;
+    CMatrix noise(rows, columns);
+    std::array<double, BATCH> amplitude;
+    std::array<double, BATCH> turns;
+    for (Eigen::Index done = 0; done < noise.size(); done += BATCH)
+    {
+        const Eigen::Index count = std::min(BATCH, noise.size() - done);
+        for (Eigen::Index i = 0; i < count; ++i)
+        {
+            // A draw has 32 bits. Drawing small ones again keeps the tail from ending at 2e-10.
+            double scale = 1;
+            double draw = random.Uniform();
+            for (; draw < 0x1p-10; draw = random.Uniform())
+            {
+                scale *= 0x1p-10;
+            }
+            amplitude[i] = std::sqrt(-std::log(scale * draw));
+            turns[i] = random.Uniform();
+        }
+        Phasors(noise.data() + done, amplitude.data(), turns.data(), count);
+    }
+    return noise;
+}
+
+Samples::Samples(const BurstLayout& layout,
+                 Eigen::Index antennas,
+                 const RVector& noise,
+                 RandomStream& random)
+    : m_layout(layout),
+      m_samples(DrawNoise(antennas, layout.Pilots(), random))
+{
+    for (Eigen::Index pilot = 0; pilot < m_samples.cols(); ++pilot)
+    {
+        m_samples.col(pilot) *= std::sqrt(noise[pilot]);
+    }
+}
+
+void
+Samples::Add(std::size_t slot,
+             const CMatrix& waves,
+             const SurfaceProgram* program,
+             std::optional<std::size_t> code,
+             double offset)
+{
+    CVector turning(m_samples.cols());
+    const double step = offset * m_layout.pilotDuration;
+    Geometric(turning.data(), std::polar(1.0, step / 2), std::polar(1.0, step), turning.size());
+    for (uint32_t frame = 0; frame < m_layout.frames; ++frame)
+    {
+        const Complex* wave =
+            waves.col(program != nullptr ? program->ConfigurationOf(frame, m_layout) : 0).data();
+        ForEachPilot(m_layout, frame, [&](uint32_t pilot, uint32_t chip, double usable) {
+            const double sign = m_layout.TargetSign(slot, chip) *
+                                (code ? BurstLayout::SurfaceSign(*code, chip) : 1);
+            AddScaled(m_samples.col(pilot).data(),
+                      sign * std::sqrt(usable) * turning[pilot],
+                      wave,
+                      m_samples.rows());
+        });
+    }
+}
+
+Snapshots
+Samples::Filter(std::size_t slot, std::size_t code, const RVector& weights) const
+{
+    Snapshots frames{CMatrix::Zero(m_samples.rows(), m_layout.frames),
+                     weights,
+                     RVector(m_layout.frames)};
+    for (uint32_t frame = 0; frame < m_layout.frames; ++frame)
+    {
+        const double scale = weights[frame] / UsablePilots(m_layout, frame);
+        ForEachPilot(m_layout, frame, [&](uint32_t pilot, uint32_t chip, double usable) {
+            const double sign =
+                m_layout.TargetSign(slot, chip) * BurstLayout::SurfaceSign(code, chip);
+            AddScaled(frames.outputs.col(frame).data(),
+                      sign * scale * std::sqrt(usable),
+                      m_samples.col(pilot).data(),
+                      m_samples.rows());
+        });
+        const double twiceMiddle = m_layout.FirstPilot(frame) + m_layout.FirstPilot(frame + 1);
+        frames.times[frame] = (twiceMiddle - m_layout.Pilots()) / 2 * m_layout.pilotDuration;
+    }
+    return frames;
+}
+
+RVector
+FrameWeights(const BurstLayout& layout, const RVector& noise)
+{
+    RVector weights(layout.frames);
+    for (uint32_t frame = 0; frame < layout.frames; ++frame)
+    {
+        double total = 0;
+        ForEachPilot(layout, frame, [&](uint32_t pilot, uint32_t /*chip*/, double usable) {
+            total += usable * noise[pilot];
+        });
+        weights[frame] = UsablePilots(layout, frame) / std::sqrt(total);
+    }
+    return weights;
+}
+
+RVector
+FrameWeights(const BurstLayout& layout, double noise)
+{
+    RVector weights(layout.frames);
+    for (uint32_t frame = 0; frame < layout.frames; ++frame)
+    {
+        weights[frame] = std::sqrt(UsablePilots(layout, frame) / noise);
+    }
+    return weights;
+}
+
+RVector
+ConfigurationWeights(const RVector& frames,
+                     const SurfaceProgram& program,
+                     const BurstLayout& layout)
+{
+    RVector weights = RVector::Zero(static_cast<Eigen::Index>(program.configurations.size()));
+    for (uint32_t frame = 0; frame < layout.frames; ++frame)
+    {
+        weights[program.ConfigurationOf(frame, layout)] += frames[frame] * frames[frame];
+    }
+    weights = weights.cwiseSqrt();
+    return weights;
+}
+
+Snapshots
+SumFrames(const Snapshots& frames, const SurfaceProgram& program, const BurstLayout& layout)
+{
+    const auto count = static_cast<Eigen::Index>(program.configurations.size());
+    Snapshots sums{CMatrix::Zero(frames.outputs.rows(), count),
+                   ConfigurationWeights(frames.weights, program, layout),
+                   {}};
+    for (uint32_t frame = 0; frame < layout.frames; ++frame)
+    {
+        const uint32_t k = program.ConfigurationOf(frame, layout);
+        sums.outputs.col(k) += frames.weights[frame] / sums.weights[k] * frames.outputs.col(frame);
+    }
+    return sums;
+}
+
+} // namespace ns3::bdris::detail

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef BD_RIS_SAMPLES_H
+#define BD_RIS_SAMPLES_H
+
+#include "ns3/bd-ris-burst-plan.h"
+#include "ns3/bd-ris-random-stream.h"
+
+#include <optional>
+
+namespace ns3::bdris::detail
+{
+
+/// \return a matrix of \p rows by \p columns independent CN(0, 1) entries, made from \p random
+CMatrix DrawNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random);
+
+/// A burst's M×L samples: how they are built up from paths and noise, and the matched filter.
+class Samples
+{
+  public:
+    /**
+     * Starts with noise.
+     * \param layout of the burst; must outlive this
+     * \param antennas M
+     * \param noise the power during each pilot, in W
+     * \param random draws it
+     */
+    Samples(const BurstLayout& layout,
+            Eigen::Index antennas,
+            const RVector& noise,
+            RandomStream& random);
+
+    /**
+     * Adds one path.
+     * \param slot the sender's place in the burst
+     * \param waves what it gives at the antennas: a column for each configuration
+     * \param program says which column each frame has; null if there is one column
+     * \param code the surface's code that it bears, if any
+     * \param offset its Doppler shift, in rad/s
+     */
+    void Add(std::size_t slot,
+             const CMatrix& waves,
+             const SurfaceProgram* program,
+             std::optional<std::size_t> code,
+             double offset);
+
+    /// \return each frame's output for the target in \p slot and the surface with \p code, given
+    /// the frames' \p weights
+    Snapshots Filter(std::size_t slot, std::size_t code, const RVector& weights) const;
+
+    /// \return the samples, in √W
+    const CMatrix& Get() const
+    {
+        return m_samples;
+    }
+
+  private:
+    const BurstLayout& m_layout; ///< Of the burst.
+    CMatrix m_samples;           ///< M×L.
+};
+
+/// \return √(usable pilots / noise power) for each frame of \p layout, given each pilot's \p noise
+RVector FrameWeights(const BurstLayout& layout, const RVector& noise);
+
+/// \return the same where every pilot has the same \p noise
+RVector FrameWeights(const BurstLayout& layout, double noise);
+
+/// \return the same for each configuration of \p program in \p layout, from its \p frames' weights
+RVector ConfigurationWeights(const RVector& frames,
+                             const SurfaceProgram& program,
+                             const BurstLayout& layout);
+
+/// \return \p frames summed into a column for each configuration of \p program in \p layout
+Snapshots SumFrames(const Snapshots& frames,
+                    const SurfaceProgram& program,
+                    const BurstLayout& layout);
+
+} // namespace ns3::bdris::detail
+
+#endif // BD_RIS_SAMPLES_H

@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "bd-ris-surface-link.h"
+
+#include "../../math/detail/bd-ris-linear-algebra.h"
+
+#include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-limits.h"
+
+namespace ns3::bdris::detail
+{
+
+namespace
+{
+
+bool
+Same(const PlacedArray& a, const PlacedArray& b)
+{
+    return a.pose.position == b.pose.position && a.pose.axes == b.pose.axes &&
+           a.geometry.columns == b.geometry.columns && a.geometry.rows == b.geometry.rows &&
+           a.geometry.spacing == b.geometry.spacing;
+}
+
+bool
+Same(const Medium::LinkSettings& a, const Medium::LinkSettings& b)
+{
+    return a.frequency == b.frequency && a.exponent == b.exponent && a.model == b.model &&
+           a.ricianK == b.ricianK && a.error == b.error && a.stream == b.stream;
+}
+
+} // namespace
+
+CMatrix
+SurfaceLink::SumPaths(const Medium::LinkSettings& settings, const Antennas& station) const
+{
+    const PlacedArray& surface = m_truth.array;
+    const bool spherical = settings.model == "spherical";
+    CMatrix channel = CMatrix::Zero(station.array.geometry.Size(), surface.geometry.Size());
+    for (Wave wave : m_waves)
+    {
+        const Path& path = m_paths[wave.path];
+        if (spherical && path.straight)
+        {
+            // Each antenna has its own distance to each element, which gives G a rank above one.
+            const double distance = (station.end.position - surface.pose.position).norm();
+            channel += wave.amplitude /
+                       HopGain(distance, surface.geometry.wavelength, settings.exponent) *
+                       SphericalChannel(surface, station.array, settings.exponent);
+            continue;
+        }
+        wave.direction[CURVATURE] *= spherical ? 1 : 0;
+        const CVector arriving =
+            wave.amplitude * station.array.geometry.Steer(
+                                 station.DirectionAlong(path.departure, wave.direction[CURVATURE]));
+        channel += arriving.lazyProduct(surface.geometry.Steer(wave.direction).transpose());
+    }
+    return channel;
+}
+
+void
+SurfaceLink::Update(const Medium& medium, const Surface& surface, const Antennas& station)
+{
+    const PlacedArray array = surface.GetArray();
+    const Endpoint centre = surface.GetEndpoint();
+    medium.FindPaths(station.end, centre, m_paths);
+    surface.Collect(array.pose, m_paths, station.pattern, m_fresh);
+    const auto strongest =
+        std::max_element(m_fresh.begin(), m_fresh.end(), [](const Wave& a, const Wave& b) {
+            return std::norm(a.amplitude) < std::norm(b.amplitude);
+        });
+    m_truth.lineOfSight = HasLineOfSight(m_paths);
+    m_truth.rangeRate =
+        m_fresh.empty() ? 0 : m_paths[strongest->path].GetRangeRate(station.end, centre);
+
+    const Medium::LinkSettings settings = medium.GetLinkSettings();
+    if (m_fresh == m_waves && Same(settings, m_settings) && Same(array, m_truth.array) &&
+        Same(station.array, m_station))
+    {
+        return;
+    }
+    const Eigen::Index antennas = station.array.geometry.Size();
+    const Eigen::Index elements = array.geometry.Size();
+    if (settings.model != "spherical" && settings.model != "far-field" &&
+        settings.model != "rician")
+    {
+        throw Error("BsLink is \"",
+                    settings.model,
+                    "\"; it must be spherical, far-field or rician");
+    }
+    if (antennas * elements > MAX_CHANNEL_ENTRIES)
+    {
+        throw Error(antennas,
+                    " antennas times ",
+                    elements,
+                    " elements exceeds the limit of ",
+                    MAX_CHANNEL_ENTRIES);
+    }
+    if (settings.stream != m_settings.stream) // AssignStreams() came after the draws
+    {
+        m_scattered = m_error = CMatrix();
+    }
+    m_settings = settings;
+    m_station = station.array;
+    m_waves = m_fresh;
+    m_truth.array = array;
+    m_truth.channel = nullptr;
+    m_view = {array, nullptr, nullptr};
+    if (m_waves.empty() || strongest->amplitude == 0.0)
+    {
+        return;
+    }
+
+    const auto drawOnce = [&](CMatrix& draws) -> const CMatrix& {
+        if (draws.rows() != antennas || draws.cols() != elements)
+        {
+            draws = ComplexNormal(antennas, elements, medium.GetNormalSource());
+        }
+        return draws;
+    };
+    CMatrix channel = SumPaths(settings, station);
+    if (settings.model == "rician")
+    {
+        channel = RicianChannel(channel, settings.ricianK, drawOnce(m_scattered));
+    }
+    m_truth.channel = m_view.channel = std::make_shared<ChannelMatrix>(channel);
+    if (settings.error > 0)
+    {
+        const double power = channel.squaredNorm() / static_cast<double>(channel.size());
+        m_view.channel = std::make_shared<ChannelMatrix>(
+            channel + std::sqrt(settings.error * power) * drawOnce(m_error));
+    }
+    const ChannelMatrix& known = *m_view.channel;
+    m_view.combined = std::make_shared<ChannelMatrix>(known.GetSingularValues()[0] *
+                                                      known.GetRightVectors().col(0).adjoint());
+}
+
+} // namespace ns3::bdris::detail

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef BD_RIS_SURFACE_LINK_H
+#define BD_RIS_SURFACE_LINK_H
+
+#include "ns3/bd-ris-loop-settings.h"
+#include "ns3/bd-ris-surface.h"
+
+namespace ns3::bdris::detail
+{
+
+/// A base station's antennas at one instant.
+struct Antennas
+{
+    PlacedArray array;         ///< Their geometry and pose.
+    Endpoint end;              ///< Their centre, as one end of a hop.
+    Ptr<AntennaModel> pattern; ///< The pattern of each, in the scene's axes; null is isotropic.
+
+    /// \return the direction, in the array's coordinates, of \p ray with \p curvature
+    Direction DirectionAlong(const Point& ray, double curvature) const
+    {
+        return {array.pose.axes.col(1).dot(ray), array.pose.axes.col(2).dot(ray), curvature};
+    }
+};
+
+/// The hop from one surface to the base station as it really is, at one instant.
+struct LinkTruth
+{
+    PlacedArray array;                            ///< The surface's elements and pose.
+    std::shared_ptr<const ChannelMatrix> channel; ///< G; null if no path leads to the station.
+    bool lineOfSight = false;                     ///< Whether one of its paths is a line of sight.
+    double rangeRate = 0; ///< How fast its strongest path lengthens, in m/s.
+};
+
+/// Forms the channel G from the paths between one surface and the base station, anew only when
+/// something changes, and keeps what the station believes of it.
+class SurfaceLink
+{
+  public:
+    /// Brings the link from \p surface through \p medium to \p station up to date.
+    void Update(const Medium& medium, const Surface& surface, const Antennas& station);
+
+    /// \return the link as it is
+    const LinkTruth& GetTruth() const
+    {
+        return m_truth;
+    }
+
+    /// \return the link as the base station believes it to be
+    const SurfaceView& GetView() const
+    {
+        return m_view;
+    }
+
+  private:
+    /// \return the sum over m_waves, for \p station and with the \p settings of the medium
+    CMatrix SumPaths(const Medium::LinkSettings& settings, const Antennas& station) const;
+
+    Paths m_paths;                   ///< From the station to the surface.
+    std::vector<Wave> m_fresh;       ///< Those paths on the surface, to compare with m_waves.
+    std::vector<Wave> m_waves;       ///< The waves that G was formed from.
+    Medium::LinkSettings m_settings; ///< The settings that G was formed with.
+    PlacedArray m_station;           ///< The antennas that G was formed for.
+    CMatrix m_scattered;             ///< The Rician part, of unit power.
+    CMatrix m_error;                 ///< The error in the station's knowledge, of unit power.
+    LinkTruth m_truth;               ///< The link.
+    SurfaceView m_view;              ///< What the station believes.
+};
+
+} // namespace ns3::bdris::detail
+
+#endif // BD_RIS_SURFACE_LINK_H

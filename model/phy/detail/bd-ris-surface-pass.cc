@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "bd-ris-surface-pass.h"
+
+#include "../../math/detail/bd-ris-kernels.h"
+#include "bd-ris-samples.h"
+
+#include "ns3/bd-ris-error.h"
+
+namespace ns3::bdris::detail
+{
+
+namespace
+{
+
+/**
+ * \param observed columns h and its derivatives along the line of sight
+ * \param outputs what all paths give together
+ * \param unknowns those of the derivatives
+ * \return the first Gauss-Newton step that an estimator of one path would take from the truth
+ */
+Direction
+FirstOrderBias(const CMatrix& observed, const CVector& outputs, Unknowns unknowns)
+{
+    const Eigen::Index n = observed.rows();
+    const Complex* h = observed.data();
+    const Complex gain = Dot(h, outputs.data(), n) / Dot(h, h, n).real();
+    Eigen::Vector3d score = Eigen::Vector3d::Zero();
+    for (int i = 0; i < unknowns.Count(); ++i)
+    {
+        const Complex* slope = &observed(0, i + 1);
+        score[i] =
+            (std::conj(gain) * (Dot(slope, outputs.data(), n) - gain * Dot(slope, h, n))).real();
+    }
+    const Eigen::Vector3d step =
+        Covariance(std::norm(gain) * InformationMatrix(observed), unknowns.Count()) * score;
+    Direction bias = Direction::Zero();
+    for (int i = 0; i < unknowns.Count(); ++i)
+    {
+        bias[unknowns[i]] = step[i];
+    }
+    return bias;
+}
+
+} // namespace
+
+void
+SetLimits(PathTruth& truth,
+          const SurfaceState& state,
+          const Illumination& illumination,
+          Unknowns unknowns,
+          double energyToNoise)
+{
+    truth.visible = illumination.lineOfSight && state.link.lineOfSight;
+    if (!illumination.straight)
+    {
+        return;
+    }
+    const ArrayGeometry& array = state.link.array.geometry;
+    const Wave& wave = illumination.waves.front();
+    const double gain =
+        std::norm(wave.amplitude * state.link.channel->GetSingularValues()[0]) * energyToNoise;
+    truth.focusedSnr = gain * static_cast<double>(array.Size());
+    if (wave.direction[CURVATURE] != 0 || unknowns.Count() > 1)
+    {
+        truth.limit = 2 * gain * InformationMatrix(array.Response(wave.direction, unknowns));
+        return;
+    }
+    // One angle of a plane wave, the common case, has a closed form.
+    truth.limit(0, 0) = 2 * truth.focusedSnr * std::pow(array.Sharpness()[HORIZONTAL], 2);
+}
+
+SurfacePass::SurfacePass(const Medium& medium,
+                         const SurfaceState& state,
+                         const Illumination& illumination,
+                         Unknowns unknowns,
+                         const RVector& weights)
+    : m_medium(medium),
+      m_state(state),
+      m_illumination(illumination),
+      m_weights(weights),
+      m_unknowns(unknowns)
+{
+    if (illumination.straight)
+    {
+        m_scattered = medium.DrawMultipath(state.link.array.geometry);
+        m_scattered *= illumination.waves.front().amplitude;
+    }
+}
+
+CMatrix
+SurfacePass::Observe(const CMatrix& incoming, const RVector& weights) const
+{
+    const ChannelMatrix& channel = *m_state.link.channel;
+    const Configurations& configurations = m_state.order->program->configurations;
+    const SurfaceResponse& response = *m_state.surface->GetResponse();
+    const Eigen::Index antennas = channel.GetAntennas();
+    const auto count = static_cast<Eigen::Index>(configurations.size());
+    CMatrix observed(count * antennas, incoming.cols());
+    for (Eigen::Index k = 0; k < count; ++k)
+    {
+        const CMatrix leaving =
+            response.Reflect(configurations[k], incoming, m_medium.GetFrequency());
+        if (leaving.rows() != incoming.rows() || leaving.cols() != incoming.cols())
+        {
+            throw Error(
+                "the surface's Response must return a matrix of the shape that it is given");
+        }
+        for (Eigen::Index column = 0; column < incoming.cols(); ++column)
+        {
+            channel.Apply(&leaving(0, column), &observed(k * antennas, column));
+        }
+        if (weights.size() > 0)
+        {
+            observed.middleRows(k * antennas, antennas) *= weights[k];
+        }
+    }
+    return observed;
+}
+
+CVector
+SurfacePass::GetOutputs(PathTruth& truth) const
+{
+    // Only the part of the field that follows the code passes the matched filter.
+    const CVector& mask = m_state.order->program->mask;
+    const auto observeCoded = [&](CMatrix incoming) {
+        if (mask.size() > 0)
+        {
+            incoming.array().colwise() *= mask.array();
+        }
+        return Observe(incoming, m_weights);
+    };
+    const ArrayGeometry& array = m_state.link.array.geometry;
+    const std::vector<Wave>& waves = m_illumination.waves;
+    if (!m_illumination.straight)
+    {
+        return observeCoded(Superpose(array, waves));
+    }
+
+    const Wave& straight = waves.front();
+    const CMatrix observed = observeCoded(array.Response(straight.direction, m_unknowns));
+    CVector outputs = straight.amplitude * observed.col(0);
+    truth.information = 2 * std::norm(straight.amplitude) * InformationMatrix(observed);
+    truth.snr = outputs.squaredNorm();
+    if (waves.size() > 1 || m_scattered.size() > 0)
+    {
+        CVector echoes =
+            m_scattered.size() > 0 ? m_scattered : CVector(CVector::Zero(array.Size()));
+        for (auto wave = waves.begin() + 1; wave != waves.end(); ++wave)
+        {
+            AddScaled(echoes.data(),
+                      wave->amplitude,
+                      array.Steer(wave->direction).data(),
+                      echoes.size());
+        }
+        outputs += observeCoded(echoes);
+        truth.bias = FirstOrderBias(observed, outputs, m_unknowns);
+    }
+    return outputs;
+}
+
+void
+SurfacePass::AddField(Samples& samples, std::size_t slot, CVector field, double rangeRate) const
+{
+    const ChannelMatrix& channel = *m_state.link.channel;
+    const double offset = m_medium.HasDoppler() ? -2 * PI * (rangeRate + m_state.link.rangeRate) /
+                                                      m_medium.GetWavelength()
+                                                : 0;
+    if (!m_state.order)
+    {
+        const Surface& surface = *m_state.surface;
+        const CMatrix leaving = surface.GetResponse()->Reflect(surface.GetConfiguration(),
+                                                               field,
+                                                               m_medium.GetFrequency());
+        samples.Add(slot, channel.Apply(leaving), nullptr, std::nullopt, offset);
+        return;
+    }
+    const SurfaceProgram& program = *m_state.order->program;
+    const auto add = [&](const CVector& part, std::optional<std::size_t> code) {
+        CMatrix waves = Observe(part, {});
+        waves.resize(channel.GetAntennas(), waves.size() / channel.GetAntennas());
+        samples.Add(slot, waves, &program, code, offset);
+    };
+    if (program.mask.size() > 0)
+    {
+        add(field.array() * (1.0 - program.mask.array()), std::nullopt);
+        field.array() *= program.mask.array();
+    }
+    add(field, m_state.order->code);
+}
+
+void
+SurfacePass::AddTo(Samples& samples, std::size_t slot) const
+{
+    // Waves with the same Doppler shift are added together. The scattering has the first one's.
+    const ArrayGeometry& array = m_state.link.array.geometry;
+    const std::vector<double>& rates = m_illumination.rangeRates;
+    CVector field = m_scattered.size() > 0 ? m_scattered : CVector(CVector::Zero(array.Size()));
+    for (std::size_t i = 0; i < rates.size(); ++i)
+    {
+        const Wave& wave = m_illumination.waves[i];
+        AddScaled(field.data(), wave.amplitude, array.Steer(wave.direction).data(), field.size());
+        if (i + 1 == rates.size() || (m_medium.HasDoppler() && rates[i + 1] != rates[i]))
+        {
+            AddField(samples, slot, field, rates[i]);
+            field.setZero();
+        }
+    }
+}
+
+} // namespace ns3::bdris::detail

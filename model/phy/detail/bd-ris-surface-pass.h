@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef BD_RIS_SURFACE_PASS_H
+#define BD_RIS_SURFACE_PASS_H
+
+#include "bd-ris-surface-link.h"
+
+#include "ns3/bd-ris-path-truth.h"
+
+namespace ns3::bdris::detail
+{
+
+class Samples;
+
+/// A surface as it was when a burst began.
+struct SurfaceState
+{
+    const Surface* surface = nullptr; ///< The surface itself.
+    Endpoint end;                     ///< Its centre.
+    LinkTruth link;                   ///< Its hop to the base station.
+    std::optional<BurstOrder> order;  ///< What it runs in the burst; empty if no order has arrived.
+};
+
+/// One target's pilots on their way to one surface.
+struct Illumination
+{
+    std::vector<Wave> waves;        ///< In √W on an element. The straight one, if any, is first.
+    std::vector<double> rangeRates; ///< How fast the path of each wave lengthens, in m/s.
+    bool straight = false;          ///< Whether the first wave follows the straight line.
+    bool lineOfSight = false;       ///< Whether it does so unobstructed.
+};
+
+/// Follows one target's pilots through one surface to the base station's antennas.
+class SurfacePass
+{
+  public:
+    /**
+     * Draws the medium's random scattering. The parameters must outlive this.
+     * \param medium the propagation settings
+     * \param state the surface, which has a channel to the station
+     * \param illumination what arrives at it, with at least one wave
+     * \param unknowns what the surface is meant to measure
+     * \param weights for each of its configurations, √(pilots / noise power)
+     */
+    SurfacePass(const Medium& medium,
+                const SurfaceState& state,
+                const Illumination& illumination,
+                Unknowns unknowns,
+                const RVector& weights);
+
+    /**
+     * \param truth gets the SNR, the information and the bias
+     * \return the matched filter's outputs without noise or Doppler, stacked by configuration. The
+     *         surface must have an order.
+     */
+    CVector GetOutputs(PathTruth& truth) const;
+
+    /// Adds every wave, with its own Doppler shift, to \p samples as those of the target in \p
+    /// slot.
+    void AddTo(Samples& samples, std::size_t slot) const;
+
+  private:
+    /// \return what the columns of \p incoming give at the antennas, stacked by configuration and
+    ///         scaled by \p weights, or by 1 if that is empty
+    CMatrix Observe(const CMatrix& incoming, const RVector& weights) const;
+    /// Adds \p field, whose path lengthens at \p rangeRate, to \p samples for \p slot.
+    void AddField(Samples& samples, std::size_t slot, CVector field, double rangeRate) const;
+
+    const Medium& m_medium;             ///< The propagation settings.
+    const SurfaceState& m_state;        ///< The surface.
+    const Illumination& m_illumination; ///< What arrives.
+    const RVector& m_weights;           ///< The amplitude of each configuration.
+    Unknowns m_unknowns;                ///< What is measured.
+    CVector m_scattered;                ///< The field of the random scattering; empty if none.
+};
+
+/// Sets the parts of \p truth that need no configuration, for \p illumination on the surface in
+/// \p state that measures \p unknowns, where a burst has \p energyToNoise pilots over the noise.
+void SetLimits(PathTruth& truth,
+               const SurfaceState& state,
+               const Illumination& illumination,
+               Unknowns unknowns,
+               double energyToNoise);
+
+} // namespace ns3::bdris::detail
+
+#endif // BD_RIS_SURFACE_PASS_H

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef BD_RIS_SURFACE_RESPONSE_H
+#define BD_RIS_SURFACE_RESPONSE_H
+
+#include "ns3/bd-ris-scattering-matrix.h"
+#include "ns3/object.h"
+
+namespace ns3::bdris
+{
+
+/**
+ * \ingroup bd-ris
+ * Answers one question: what leaves a surface, given what arrives, at this time and frequency? The
+ * Surface's attribute Response chooses the kind. Pilots and data links ask the same one.
+ */
+class SurfaceResponse : public Object
+{
+  public:
+    /// \return the type's identifier
+    static TypeId GetTypeId();
+
+    /**
+     * Says which configuration the hardware takes when it is asked for an ideal one. The
+     * controller knows the answer, and estimates with it. Unless a kind says otherwise, the
+     * hardware takes any configuration, and a limited number of bits is refused.
+     *
+     * \param phi the ideal configuration
+     * \param architecture the wiring, which \p phi fits
+     * \param bits the resolution of each component; 0 if they are continuous
+     * \param outgoing the wave whose gain matters most; it may be empty if \p bits is 0
+     * \return the configuration that the hardware takes
+     */
+    virtual ScatteringMatrix Realise(ScatteringMatrix phi,
+                                     Architecture architecture,
+                                     uint32_t bits,
+                                     const CVector& outgoing) const;
+
+    /**
+     * Says what really leaves. Whatever this adds to Φ·x is unknown to the controller. It must be
+     * linear in \p incoming. The sign flips of a burst are applied to the result, and are exact.
+     *
+     * \param phi the configuration that the surface has
+     * \param incoming the field on the elements: a row for each, and a column for each wave
+     * \param frequency the waves' frequency, in Hz
+     * \return the field that leaves the elements, of the same shape
+     */
+    virtual CMatrix Reflect(const ScatteringMatrix& phi,
+                            const CMatrix& incoming,
+                            double frequency) const = 0;
+};
+
+} // namespace ns3::bdris
+
+#endif // BD_RIS_SURFACE_RESPONSE_H
