@@ -124,9 +124,9 @@ BD_RIS_TEST(TheSamplesHoldTheSignalAndTheNoise)
 
 BD_RIS_TEST(TheNoiseIsCircularGaussianIntoItsTail)
 {
-    auto uniform = CreateObject<UniformRandomVariable>();
-    uniform->SetStream(9);
-    const CMatrix noise = detail::DrawNoise(999, 2001, *uniform);
+    RandomStream random;
+    random.SetStream(9);
+    const CMatrix noise = detail::DrawNoise(999, 2001, random);
     const auto count = static_cast<double>(noise.size());
     BD_RIS_EXPECT_NEAR(std::abs(noise.mean()), 0, 3 / std::sqrt(count), "");
     BD_RIS_EXPECT_NEAR(std::abs(noise.array().square().mean()), 0, 5 / std::sqrt(count), "");
