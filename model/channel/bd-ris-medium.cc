@@ -4,6 +4,7 @@
 
 #include "../math/detail/bd-ris-linear-algebra.h"
 
+#include "ns3/bd-ris-blocker.h"
 #include "ns3/bd-ris-channel-matrix.h"
 #include "ns3/bd-ris-free-space-channel.h"
 #include "ns3/boolean.h"
@@ -136,6 +137,7 @@ Medium::FindPaths(const Endpoint& from, const Endpoint& to, Paths& paths) const
     m_channel->Check(*this);
     paths.clear();
     m_channel->FindPaths(*this, from, to, paths);
+    Blocker::ShadowAll(from, to, GetWavelength(), paths);
 }
 
 void
@@ -143,6 +145,7 @@ Medium::FindDirectPaths(const Endpoint& target, const Endpoint& station, Paths& 
 {
     paths.clear();
     m_channel->FindDirectPaths(*this, target, station, paths);
+    Blocker::ShadowAll(target, station, GetWavelength(), paths);
 }
 
 double
