@@ -4,11 +4,12 @@
 
 #include "detail/bd-ris-text.h"
 #include "detail/bd-ris-trace.h"
+#include "detail/bd-ris-trajectory-mobility-model.h"
 
-#include "ns3/simulator.h"
+#include "ns3/bd-ris-limits.h"
 
-#include <algorithm>
 #include <cmath>
+#include <iostream>
 #include <memory>
 
 namespace ns3::bdris
@@ -16,95 +17,44 @@ namespace ns3::bdris
 namespace
 {
 
-/**
- * Looks the time up in a trajectory. WaypointMobilityModel either schedules an event for every
- * waypoint or, with LazyNotify, gives the velocity of the last time its position was asked for.
- *
- * Nothing here says `override`: Copy() overrides only in recent releases of ns-3, and compilers
- * warn of a mixture.
- */
-// NOLINTBEGIN(modernize-use-override)
-class TrajectoryMobilityModel : public MobilityModel
-{
-  public:
-    /// A point, with its time in ticks of the simulator's clock.
-    struct Knot
-    {
-        int64_t time;
-        Vector position;
-    };
-
-    using Knots = std::shared_ptr<const std::vector<Knot>>;
-
-    static TypeId GetTypeId()
-    {
-        static TypeId type = TypeId("ns3::bdris::TrajectoryMobilityModel")
-                                 .SetParent<MobilityModel>()
-                                 .SetGroupName("BdRis");
-        return type;
-    }
-
-    explicit TrajectoryMobilityModel(Knots knots)
-        : m_knots(std::move(knots))
-    {
-    }
-
-    Ptr<MobilityModel> Copy() const
-    {
-        return CreateObject<TrajectoryMobilityModel>(m_knots);
-    }
-
-  private:
-    /// \return the knots before and after \p now; the same one twice outside the trajectory
-    std::pair<const Knot&, const Knot&> FindLeg(int64_t now) const
-    {
-        const auto later = [](int64_t time, const Knot& knot) { return time < knot.time; };
-        const auto next = std::upper_bound(m_knots->begin(), m_knots->end(), now, later);
-        return {next == m_knots->begin() ? *next : next[-1],
-                next == m_knots->end() ? next[-1] : *next};
-    }
-
-    Vector DoGetPosition() const
-    {
-        const int64_t now = Simulator::Now().GetTimeStep();
-        const auto [from, to] = FindLeg(now);
-        if (from.time == to.time)
-        {
-            return from.position;
-        }
-        const double part =
-            static_cast<double>(now - from.time) / static_cast<double>(to.time - from.time);
-        const Vector step = to.position - from.position;
-        return from.position + Vector(part * step.x, part * step.y, part * step.z);
-    }
-
-    Vector DoGetVelocity() const
-    {
-        const auto [from, to] = FindLeg(Simulator::Now().GetTimeStep());
-        const Time span = TimeStep(to.time - from.time);
-        if (span.GetNanoSeconds() <= 1)
-        {
-            return {};
-        }
-        const double seconds = span.GetSeconds();
-        const Vector step = to.position - from.position;
-        return {step.x / seconds, step.y / seconds, step.z / seconds};
-    }
-
-    void DoSetPosition(const Vector&)
-    {
-        throw Error("cannot set the position of a node that follows a trajectory");
-    }
-
-    Knots m_knots;
-};
-
-// NOLINTEND(modernize-use-override)
-
 bool
 IsFinite(const Vector& vector)
 {
     return std::isfinite(vector.x) && std::isfinite(vector.y) && std::isfinite(vector.z);
+}
+
+/// \return what the parsers need of \p options \throws Error if one is out of range
+detail::TraceRequest
+MakeRequest(const std::string& path, const TraceOptions& options)
+{
+    if (!(options.offset.GetLength() <= detail::MAX_METRES))
+    {
+        throw Error(path, ": the offset must be finite and within ", detail::MAX_METRES, " m");
+    }
+    if (!(options.frameRate >= 0 && options.frameRate <= 1e9))
+    {
+        throw Error(path, ": --frameRate must be from 0 to 1e9, not ", options.frameRate);
+    }
+    if (!(options.scale > 0 && std::isfinite(options.scale)))
+    {
+        throw Error(path, ": --scale must be positive and finite, not ", options.scale);
+    }
+    if (!(options.maxGap >= 0 && options.maxGap <= MAX_SECONDS))
+    {
+        throw Error(path, ": --maxGap must be from 0 to ", MAX_SECONDS, " s, not ", options.maxGap);
+    }
+    detail::TraceRequest request{path,
+                                 options.columns,
+                                 options.frameRate,
+                                 options.scale,
+                                 options.rebase,
+                                 options.maxGap,
+                                 options.warn};
+    if (!request.warn)
+    {
+        request.warn = [](const std::string& doubt) { std::clog << "warning: " << doubt << '\n'; };
+    }
+    return request;
 }
 
 } // namespace
@@ -129,21 +79,17 @@ std::vector<Trajectory>
 ReadTrajectories(const std::string& path, const TraceOptions& options)
 {
     const Vector& offset = options.offset;
-    if (!options.columns.empty() || options.frameRate != 0 || options.scale != 1 ||
-        options.rebase || options.maxGap != 0)
-    {
-        throw Error(path, ": of the options, only the offset can be applied so far");
-    }
-    if (!(offset.GetLength() <= detail::MAX_METRES))
-    {
-        throw Error(path, ": the offset must be finite and within ", detail::MAX_METRES, " m");
-    }
-    auto tracks = detail::ParseTrace(detail::ReadBytes(path), path);
+    const detail::TraceRequest request = MakeRequest(path, options);
+    auto tracks = detail::ParseTrace(detail::ReadBytes(path), request);
     std::vector<Trajectory> trajectories(tracks.size());
     for (size_t i = 0; i < tracks.size(); ++i)
     {
         const auto samples = std::move(tracks[i].samples);
         trajectories[i].id = tracks[i].id;
+        if (options.maxGap > 0)
+        {
+            trajectories[i].maxGap = NanoSeconds(std::llround(options.maxGap * 1e9));
+        }
         trajectories[i].points.reserve(samples.size());
         for (const auto& sample : samples)
         {
@@ -173,7 +119,7 @@ MakeMobility(const Trajectory& trajectory)
     {
         throw Error(name, " has no points");
     }
-    auto knots = std::make_shared<std::vector<TrajectoryMobilityModel::Knot>>();
+    auto knots = std::make_shared<std::vector<detail::TrajectoryMobilityModel::Knot>>();
     knots->reserve(trajectory.points.size());
     for (const auto& point : trajectory.points)
     {
@@ -189,7 +135,7 @@ MakeMobility(const Trajectory& trajectory)
         }
         knots->push_back({time, position});
     }
-    return CreateObject<TrajectoryMobilityModel>(std::move(knots));
+    return CreateObject<detail::TrajectoryMobilityModel>(std::move(knots));
 }
 
 } // namespace ns3::bdris

@@ -94,7 +94,7 @@ BD_RIS_TEST(WhatIsWrongOrAmbiguousNamesItsLine)
              {"\"\",\"V1\"\n\"1\",1+2i\n", "g:1: the first column labels the rows"},
              {"re,im\n1,2\n", "g:1: imaginary parts"},
              {"1,2\n\"3,4\n", "g:2: a quote is never closed"},
-             {"MATLAB 5.0 MAT-file", "writematrix"},
+             {"MATLAB 5.0 MAT-file", "MAT-file"},
          })
     {
         BD_RIS_EXPECT_REFUSAL(Read(text), words);

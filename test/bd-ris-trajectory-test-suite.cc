@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
+#include "../io/detail/bd-ris-trajectory-mobility-model.h"
 #include "bd-ris-test-files.h"
 #include "bd-ris-test.h"
 
@@ -10,6 +11,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iostream>
+#include <limits>
 
 using namespace ns3;
 using namespace ns3::bdris;
@@ -21,19 +24,56 @@ test::Suite g_suite("bd-ris-trajectory");
 
 using Cases = std::initializer_list<std::pair<std::string, std::string>>;
 
+/// What the last Read() warned of, a line each.
+std::string g_warnings;
+
 std::vector<Trajectory>
-Read(const std::string& bytes, const Vector& offset = {})
+Read(const std::string& bytes, TraceOptions options = {})
 {
-    return ReadTrajectories(test::ScratchFolder().Write("t", bytes), offset);
+    g_warnings.clear();
+    options.warn = [](const std::string& doubt) { g_warnings += doubt + "\n"; };
+    return ReadTrajectories(test::ScratchFolder().Write("t", bytes), options);
+}
+
+/// \return the content of a file in test/data/input
+std::string
+Input(const std::string& name)
+{
+    return test::ContentOf(test::SourcePath("test/data/input/" + name));
+}
+
+TraceOptions
+Table(const std::string& columns, double frameRate = 0, double scale = 1)
+{
+    TraceOptions options;
+    options.columns = columns;
+    options.frameRate = frameRate;
+    options.scale = scale;
+    return options;
+}
+
+TraceOptions
+Rebased(TraceOptions options = {})
+{
+    options.rebase = true;
+    return options;
+}
+
+TraceOptions
+WithMaxGap(double seconds)
+{
+    TraceOptions options;
+    options.maxGap = seconds;
+    return options;
 }
 
 /// \return "ID: TIME@X,Y,Z ...; ..." with times in seconds
 std::string
-Show(const std::string& bytes, const Vector& offset = {})
+Show(const std::string& bytes, const TraceOptions& options = {})
 {
     std::ostringstream text;
     text.precision(12);
-    for (const auto& trajectory : Read(bytes, offset))
+    for (const auto& trajectory : Read(bytes, options))
     {
         text << (text.tellp() > 0 ? "; " : "") << trajectory.id << ":";
         for (const auto& p : trajectory.points)
@@ -46,6 +86,22 @@ Show(const std::string& bytes, const Vector& offset = {})
 
 #define EXPECT_TRACE(bytes, expected)                                                              \
     NS_TEST_EXPECT_MSG_EQ(Show(bytes), std::string(expected), bytes)
+
+/// Expects that trace, and a warning with these words, or none if they are empty.
+#define EXPECT_READ(bytes, options, expected, words)                                               \
+    do                                                                                             \
+    {                                                                                              \
+        NS_TEST_EXPECT_MSG_EQ(Show(bytes, options), std::string(expected), bytes);                 \
+        EXPECT_WARNING(words);                                                                     \
+    } while (false)
+
+#define EXPECT_WARNING(words) BD_RIS_EXPECT(WasWarned(words), "got '" << g_warnings << "'")
+
+bool
+WasWarned(const std::string& words)
+{
+    return words.empty() ? g_warnings.empty() : g_warnings.find(words) != std::string::npos;
+}
 
 template <typename Unit>
 std::string
@@ -98,6 +154,7 @@ BD_RIS_TEST(EveryEncodingGivesTheSameIds)
         }
     }
     EXPECT_TRACE("time,id,x,y\n0,Zo\xeb\x80,1,2\n1,Zoë€,1,2\n", "Zoë€: 0@1,2,0 1@1,2,0");
+    EXPECT_WARNING("'Zoë€' were read as Windows-1252");
     BD_RIS_EXPECT_REFUSAL(Read(Encode(utf16, false) + "1"), "t:3: not text, or UTF-16");
     BD_RIS_EXPECT_REFUSAL(Read("time,id,x,y\n0,\xcf\xf3\xf2\xfc,1,2\n"), "unknown code page");
 }
@@ -131,8 +188,13 @@ BD_RIS_TEST(IdsStayApartAndComeInOrder)
 BD_RIS_TEST(TheOffsetMovesEveryPoint)
 {
     const std::string text = "time,id,x,y,z\n0,1,1,2,3\n1,1,4,5,6\n";
-    BD_RIS_EXPECT(Show(text, {10, -20, 0.5}) == "1: 0@11,-18,3.5 1@14,-15,6.5", "moved");
-    BD_RIS_EXPECT_REFUSAL(Read(text, {NAN, 0, 0}), "offset");
+    TraceOptions options = Table("", 0, 2);
+    options.offset = {10, -20, 0.5};
+    EXPECT_READ(text, options, "1: 0@12,-16,6.5 1@18,-10,12.5", ""); // after the scale
+    const test::ScratchFolder folder;
+    const std::string path = folder.Write("t", text);
+    BD_RIS_EXPECT(ReadTrajectories(path, {10, -20, 0.5})[0].points[1].y == -15, "moved");
+    BD_RIS_EXPECT_REFUSAL(ReadTrajectories(path, {NAN, 0, 0}), "offset");
 }
 
 BD_RIS_TEST(BadCsvNamesItsLine)
@@ -143,15 +205,22 @@ BD_RIS_TEST(BadCsvNamesItsLine)
              {head, "t:1: the file ends with no positions"},
              {"0,1,2,3\n", "t:1: a row comes before any header"},
              {"0,1,2,3\n" + head + "1,1,2,3\n", "t:1: a row comes before any header"},
-             {"title\ntime,x,y\n0,1,2\n", "t:2: the header has no column 'id'"},
+             {"title\ntime,id,y\n0,1,2\n",
+              "t:2: the header has no column 'x', only 'time', 'id', 'y'"},
+             {"a;b;c\n0;1;2\n", "no column 'time', only 'a', 'b', 'c'; name the columns"},
+             {"time,id,lat,lon\n0,1,2,3\n", "project latitudes and longitudes"},
+             {"t,car_id,track_id,x,y\n", "t:1: both 'car_id' and 'track_id' could be the id"},
+             {"t,pos_x,pos_y,x_est,y_est\n", "t:1: both 'pos_x' and 'x_est' could be the x"},
+             {"time,who,x,y\n0,a,1,2\n0,b,3,4\n", "name it id with --columns"},
              {"time,id,x,y,X\n", "t:1: two columns are named x"},
-             {"time_ms,id,x,y\n", "t:1: the column 'time_ms' must be in seconds"},
-             {"time,id,x,y,z (cm)\n", "t:1: the column 'z (cm)' must be in metres"},
+             {"time (days),id,x,y\n", "t:1: the column 'time (days)' is in no known unit"},
+             {"time,id,x_px,y_px\n", "one unit with --scale"},
              {head + "\n0,1,nan,2\n", "t:3: the coordinate 'nan'"},
              {"time,id,x,y\r\r\n0,1,1,2m\r\r\n", "t:2: the coordinate '2m'"},
              {head + "0,1,1e10,2\n", "t:2: the coordinate '1e10'"},
-             {head + "-1,1,1,2\n", "t:2: the time '-1'"},
-             {head + "1700000000000,1,1,2\n", "t:2: the time"},
+             {head + "-1,1,1,2\n",
+              "t:2: the time '-1' s is before the simulation starts; --rebase"},
+             {head + "1700000000000,1,1,2\n", "name its column time_ms"},
              {head + "#N/A,1,1,2\n", "t:2: the time '#N/A'"},
              {head + "0,,1,2\n", "t:2: the id is missing"},
              {head + "0,NaN,1,2\n", "t:2: the id is missing"},
@@ -165,7 +234,7 @@ BD_RIS_TEST(BadCsvNamesItsLine)
              {"time,id,x,y,n\n0,1,1,2,\"\n1,1,1,2,\"\n", "t:2: a quote opens here"},
              {"id,time,x,y\n#1,0,1,2\n", "t:2: this could be a comment or a row"},
              {head + "0,1,1,2\n" + '\0', "t:3: a zero byte"},
-             {"\x1f\x8b\x08", "gzip"},
+             {"PAR1\x15", "Parquet"},
          })
     {
         BD_RIS_EXPECT_REFUSAL(Read(text), words);
@@ -304,16 +373,21 @@ BD_RIS_TEST(BadFcdNamesItsLine)
              {"<net/>", "t:1: the element 'net'"},
              {Fcd(car, "<bus id='a' x='1' y='2'/>"), "t:4: the element 'bus'"},
              {Fcd("<vehicle id='a' x='1'/>"), "t:3: <vehicle> has no y"},
-             {Fcd("<vehicle id='a' x='1' x='2' y='2'/>"), "t:3: the attribute 'x' is given twice"},
+             {Fcd("<vehicle id='a' x='1' x='2' y='2'/>"), "t:3: the XML is not well-formed"},
              {Fcd("<vehicle id='a' x='1,5' y='2'/>"), "t:3: the coordinate '1,5'"},
-             {Fcd("<vehicle id='&a;' x='1' y='2'/>"), "t:3: a bad & reference"},
-             {Fcd("<vehicle id=a x='1' y='2'/>"), "t:3: expected"},
-             {Fcd("<vehicle id='a' x='1' y='2'>"), "t:3: expected </vehicle>"},
+             {Fcd("<vehicle id='&a;' x='1' y='2'/>"), "t:3: the XML is not well-formed"},
+             {Fcd("<vehicle id=a x='1' y='2'/>"), "t:3: the XML is not well-formed"},
+             {Fcd("<vehicle id='a' x='1' y='2'>"), "t:3: the XML is not well-formed"},
              {Fcd(car, "text"), "t:4: expected a tag"},
-             {Fcd(car) + "<fcd-export/>", "t:6: expected nothing after"},
-             {"<!DOCTYPE a>" + Fcd(car), "t:1: a DOCTYPE"},
+             {Fcd(car) + "<fcd-export/>", "t:6: the XML is not well-formed"},
+             {"\n<!DOCTYPE a [<!ENTITY b 'c'>]>" + Fcd(car).substr(21), "t:2: a DOCTYPE"},
+             {Fcd(car).substr(0, 100), "the XML is cut short"},
+             {"<?xml version='1.0' encoding='none'?><a b='\xe9'/>", "t:1: iconv does not know"},
+             {"<fcd-export><metadata>\n<fcd-output.geo value=\"true\"/></metadata></fcd-export>",
+              "t:2: x and y are degrees"},
              {Fcd(car, "<vehicle id='a' x='8.6' y='47.3' speed='1'/>"), "t:4: x and y are degrees"},
-             {"<!--\n<fcd-output.geo value=\"true\"/>-->" + Fcd(car), "t:2: x and y are degrees"},
+             {"<!--\n<fcd-output.geo value=\"true\"/>-->" + Fcd(car).substr(21),
+              "t:2: x and y are degrees"},
          })
     {
         BD_RIS_EXPECT_REFUSAL(Read(text), words);
@@ -323,6 +397,218 @@ BD_RIS_TEST(BadFcdNamesItsLine)
     {
         BD_RIS_EXPECT_REFUSAL(Read(whole.substr(0, size)), "t:");
     }
+}
+
+BD_RIS_TEST(XmlIsInTheEncodingThatItDeclares)
+{
+    const std::string body = Fcd("<vehicle id='\xcf\xf3\xf2\xfc' x='1' y='2'/>").substr(21);
+    EXPECT_READ("<?xml version='1.0' encoding='windows-1251'?>" + body, {}, "Путь: 0.5@1,2,0", "");
+    const std::u16string_view saved =
+        u"\ufeff<?xml version='1.0' encoding='UTF-16'?><fcd-export>"
+        u"<timestep time='1'><person id='é' x='1' y='2'/></timestep></fcd-export>";
+    EXPECT_READ(Encode(saved, false), {}, "é: 1@1,2,0", "");
+}
+
+BD_RIS_TEST(ALongXmlFileStillNamesTheLine)
+{
+    const std::string text = Fcd(std::string(70000, '\n') + "<vehicle id='a' x='1'/>");
+    BD_RIS_EXPECT_REFUSAL(Read(text), "t:70003: <vehicle> has no y");
+}
+
+BD_RIS_TEST(PublishedFormsAreReadAsTheyAre)
+{
+    for (const auto& [name, expected] : Cases{
+             {"sumo-xml2csv.csv", "van: 1@3,5,0 2@5,5,0 3@7,5,0"},
+             {"sumo-metadata.fcd.xml", "van: 1@3,5,0 3@7,5,0"},
+             {"vehicle-id.csv", "7: 0@3,5,0 2@6,5,0"},
+             {"one-target-no-id.csv", "0: 0@3,5,0 2@6,5,0"},
+             {"timestamp-ms.csv", "W1: 1@3,5,0 3@6,5,0"},
+             {"tum-pose.txt", "0: 1700000000@3,5,0 1700000002@6,5,0"},
+             {"bonnmotion.movements", "0: 0@3,5,0 2@6,5,0 4@6,8,0; 1: 0@10,2,0 4@12,6,0"},
+         })
+    {
+        EXPECT_READ(Input(name), {}, expected, "");
+    }
+}
+
+BD_RIS_TEST(ARefusalNamesTheOptionThatReadsTheFile)
+{
+    BD_RIS_EXPECT_REFUSAL(Read(Input("frame-header.csv")), "with --frameRate");
+    EXPECT_READ(Input("frame-header.csv"), Table("", 25), "1: 0@3,5,0 2@6,5,0", "");
+
+    BD_RIS_EXPECT_REFUSAL(Read(Input("frame-id-x-y.txt")), "with --columns");
+    BD_RIS_EXPECT_REFUSAL(Read(Input("frame-id-x-y.txt"), Table("", 25)), "with --columns");
+    BD_RIS_EXPECT_REFUSAL(Read(Input("frame-id-x-y.txt"), Table("frame,id,x,y")), "--frameRate");
+    EXPECT_READ(Input("frame-id-x-y.txt"),
+                Table("frame,id,x,y", 25),
+                "1: 0@3,5,0 0.4@3.5,5,0 0.8@4,5.1,0",
+                "");
+
+    BD_RIS_EXPECT_REFUSAL(Read(Input("ngsim-style.csv")),
+                          "'Vehicle_ID', 'Frame_ID', 'Global_Time', 'Local_X', 'Local_Y'; name the "
+                          "columns in order with --columns");
+    const std::string inMetres = "@3.81,12.192,0 ";
+    EXPECT_READ(Input("ngsim-style.csv"),
+                Table("id,frame,-,x,y", 10, 0.3048),
+                "4: 1" + inMetres + "1.1@3.81,13.13688,0",
+                "");
+    EXPECT_READ(Input("ngsim-style.csv"),
+                Rebased(Table("id,-,time_ms,x_ft,y_ft")),
+                "4: 0" + inMetres + "0.1@3.81,13.13688,0",
+                "");
+}
+
+BD_RIS_TEST(ADoubtfulTraceIsReadWithAWarning)
+{
+    EXPECT_READ(Input("zero-speed.tcl"), {}, "0: 1@3,4,0 2@3,4,0 3@3,4,0", "every speed is 0");
+    EXPECT_READ(Input("id-retyped.csv"),
+                {},
+                "Cart: 0@3,5,0 1@4,5,0 3@6,5,0; cart: 2@5,5,0",
+                "'Cart' and 'cart' differ only in case");
+    const std::string head = "time,id,x,y\n";
+    for (const auto& [text, words] : Cases{
+             {Input("lonlat.csv"), "spans under a millimetre and may be in degrees"},
+             {head + "0,a,9.1,48.7\n600,a,9.2,48.8\n", "spans under a metre and may be in degrees"},
+             {head + "0,a,0,0\n1,a,140,0\n", "mean speed is 140 m/s"},
+             {head + "0,a,0,0\n1000,a,1.4,0\n", "mean speed is 0.0014 m/s"},
+             {head + "0,7,0,0\n0,007,1,0\n", "differ only in leading zeros"},
+             {"time,who,x,y\n0,a,1,2\n1,b,3,4\n", "if one of 'who' tells targets apart"},
+             {"0 3 5 0 0 0 0 1\n2 6 5 0 0 0.6 0 0.8\n", "taken as TUM poses"},
+             {"0 3 5 2 6 5\n0 1 1 2 4 4\n", "BonnMotion's format; if this is a table"},
+             {head + "0,a,3,5\n9,a,3,5\n", ""},
+             {"# time id x y vx vy\n0 1 3 5 0 0\n", ""},
+         })
+    {
+        Read(text);
+        EXPECT_WARNING(words);
+    }
+}
+
+BD_RIS_TEST(UsualNamesAndUnitsGiveTheSameTrace)
+{
+    for (const char* text : {
+             "TIMESTAMP,TRACK_ID,OBJECT_TYPE,X,Y\n0,7,car,3,5\n2,7,car,6,5\n",
+             "t;Agent ID;pos.x;pos.y\n0;7;3;5\n2;7;6;5\n",
+             "trackId,time [us],xCenter,yCenter\n7,0,3,5\n7,2000000,6,5\n",
+             "time,node,x (cm),y_mm\n00:00:00,7,300,5000\n00:00:02,7,600,5000\n",
+             "t,time,track_id,id,pos_x,pos_y,pos_z,x,y\n9,0,9,7,9,9,9,3,5\n9,2,9,7,9,9,9,6,5\n",
+         })
+    {
+        EXPECT_READ(text, {}, "7: 0@3,5,0 2@6,5,0", "");
+    }
+    EXPECT_READ(Input("timestamp-ms.csv"), Table("", 20), "W1: 0.5@3,5,0 1.5@6,5,0", "");
+}
+
+BD_RIS_TEST(ColumnsAreFoundBelowATitleAndAHeader)
+{
+    for (const char* text : {
+             "  0.0e0  7.0e0  3  0  5  9 \r\n  2.0e0  7.0e0  6  0  5  9 \r\n",
+             "Run 12 of May\n\na;b;c;d;e\n0;7;3,0;;5\n2;7;6;;5\n",
+             "# a b c d e\n0\t7\t3\tone word\t5\n2\t7\t6\t\t5\n",
+             "when_ms,b,c,d,e,f\n0,7,3,,5,\n2000,7,6,,5,note\n",
+         })
+    {
+        EXPECT_READ(text, Table("time,id,x,-,y"), "7: 0@3,5,0 2@6,5,0", "");
+    }
+    BD_RIS_EXPECT_REFUSAL(Read("0,a,NaN,NaN\n1,a,2,3\n", Table("time,id,x,y")),
+                          "t:1: the coordinate 'NaN'");
+    BD_RIS_EXPECT_REFUSAL(Read("0,1,2,3\n1,1,2,5,3\n", Table("time,id,x,y")),
+                          "t:2: 5 cells, but the first row has 4");
+}
+
+BD_RIS_TEST(NoOptionIsIgnored)
+{
+    const std::string table = Input("vehicle-id.csv");
+    BD_RIS_EXPECT_REFUSAL(Read(table, Table("", 25)), "no column counts frames");
+    BD_RIS_EXPECT_REFUSAL(Read(table, Table("time,id,x,y,z")),
+                          "t:2: 4 cells, but --columns names 5");
+    BD_RIS_EXPECT_REFUSAL(Read(table, Table("time,id,x")), "--columns names no y");
+    BD_RIS_EXPECT_REFUSAL(Read(table, Table("time,x,x,y")), "--columns names x twice");
+    BD_RIS_EXPECT_REFUSAL(Read(table, Table("time,,x,y")), "column to skip, not ''");
+    BD_RIS_EXPECT_REFUSAL(Read(table, Table("", -1)), "--frameRate must be");
+    BD_RIS_EXPECT_REFUSAL(Read(table, Table("", 0, 0)), "--scale must be");
+    BD_RIS_EXPECT_REFUSAL(Read(table, Table("", 0, 1e9)), "t:2: --scale takes");
+    BD_RIS_EXPECT_REFUSAL(Read(table, WithMaxGap(NAN)), "--maxGap must be");
+    BD_RIS_EXPECT_REFUSAL(Read("t,x_ft,y_ft\n0,1,2\n", Table("", 0, 0.3048)), "a second time");
+    BD_RIS_EXPECT_REFUSAL(Read(g_start, Table("time,x,y")), "are for tables");
+    BD_RIS_EXPECT_REFUSAL(Read(Input("sumo-metadata.fcd.xml"), Table("", 25)), "are for tables");
+    EXPECT_READ(Input("sumo-metadata.fcd.xml"),
+                Rebased(Table("", 0, 2)),
+                "van: 0@6,10,0 2@14,10,0",
+                "");
+}
+
+BD_RIS_TEST(RebasingKeepsEveryDigitOfATime)
+{
+    EXPECT_READ(Input("late-start.csv"), Rebased(), "a: 0@4,6,0 4@8,7,0", "");
+    EXPECT_READ("t,id,x,y\n1,a,0,0\n-2,b,0,0\n", Rebased(), "a: 3@0,0,0; b: 0@0,0,0", "");
+    if (std::numeric_limits<long double>::digits >= 64)
+    {
+        EXPECT_READ("t,x,y\n1700000000.1,0,0\n1700000000.300001,1,0\n",
+                    Rebased(),
+                    "0: 0@0,0,0 0.200001@1,0,0",
+                    "");
+    }
+}
+
+BD_RIS_TEST(SumosCsvKeepsKindsAndIdsApart)
+{
+    EXPECT_READ("timestep_time;person_id;person_x;person_y;vehicle_id;vehicle_x;vehicle_y\n"
+                "0.00;;;;;;\n1.00;;;;1.0;1;2\n1.00;;;;1;3;4\n1.00;1;5;6;;;\n",
+                {},
+                "1: 1@3,4,0; 1.0: 1@1,2,0; person:1: 1@5,6,0",
+                "");
+    BD_RIS_EXPECT_REFUSAL(Read("timestep_time;vehicle_id;vehicle_x;vehicle_y\n1;;3;4\n"),
+                          "t:2: the id is missing");
+}
+
+BD_RIS_TEST(BonnMotionHasHeightsAndNodesThatStand)
+{
+    EXPECT_READ("#3D\n0.0 1 2 3 4.0 5 6 7\n0.0 8 9 1\n",
+                {},
+                "0: 0@1,2,3 4@5,6,7; 1: 0@8,9,1 4@8,9,1",
+                "");
+    BD_RIS_EXPECT_REFUSAL(Read(Input("bonnmotion.movements") + "0 1 2 3 4\n"), "t:3: the last of");
+    BD_RIS_EXPECT_REFUSAL(Read("0 3 5\n1 4 5\n"), "--columns");
+}
+
+BD_RIS_TEST(GzipIsReadToItsLastMember)
+{
+    const std::string packed = Input("two-members.fcd.xml.gz");
+    if (test::Refusal([&] { Read(packed); }).find("zlib1g-dev") != std::string::npos)
+    {
+        std::clog << "skipped: this build has no zlib\n";
+        return;
+    }
+    EXPECT_READ(packed, {}, "van: 1@3,5,0 3@7,5,0", "");
+    for (size_t size = 2; size < packed.size(); ++size)
+    {
+        BD_RIS_EXPECT_REFUSAL(Read(packed.substr(0, size)), "cut short");
+    }
+    std::string damaged = packed;
+    damaged[damaged.size() - 6] ^= 1; // in the checksum
+    BD_RIS_EXPECT_REFUSAL(Read(damaged), "damaged");
+}
+
+BD_RIS_TEST(ALongGapEndsAVisit)
+{
+    std::string text = "time,x,y\n";
+    for (int tenth = 0; tenth <= 90; tenth += tenth == 20 ? 50 : 1)
+    {
+        text += std::to_string(tenth) + "e-1," + std::to_string(tenth) + ",0\n";
+    }
+    BD_RIS_EXPECT(Read(text)[0].GetVisits().size() == 1, "without the option");
+    EXPECT_WARNING("no row for 5 s, and crosses that gap in a straight line; --maxGap");
+    BD_RIS_EXPECT(Read(text, WithMaxGap(5))[0].GetVisits().size() == 1, "no longer than maxGap");
+    const auto visits = Read(text, WithMaxGap(0.1))[0].GetVisits();
+    EXPECT_WARNING("");
+    BD_RIS_EXPECT(visits.size() == 2 && visits[0].start.IsZero() && visits[0].stop == Seconds(2) &&
+                      visits[1].start == Seconds(7) && visits[1].stop == Seconds(9),
+                  visits.size());
+    Read(text, WithMaxGap(0.05));
+    EXPECT_WARNING("41 of the 41 steps");
+    Read(Input("bonnmotion.movements"), WithMaxGap(3));
+    EXPECT_WARNING("a long step is a journey");
 }
 
 BD_RIS_TEST(TheStreetIsAsItsReadmeSays)
@@ -374,6 +660,26 @@ BD_RIS_TEST(MobilityIsRightAtEveryTime)
         BD_RIS_EXPECT_NEAR(post->GetVelocity().GetLength(), 0, 0, time);
         BD_RIS_EXPECT_NEAR(CalculateDistance(post->GetPosition(), Vector(1, 2, 3)), 0, 0, time);
     }
+}
+
+BD_RIS_TEST(ACopyCanBeMovedAsWraparoundModelMovesIt)
+{
+    const auto original = DynamicCast<detail::TrajectoryMobilityModel>(
+        MakeMobility({"a", {{Seconds(0), 0, 0, 1}, {Seconds(4), 8, 0, 1}}}));
+    Simulator::Stop(Seconds(1));
+    Simulator::Run();
+    const Ptr<MobilityModel> copy = original->Copy();
+    BD_RIS_EXPECT_NEAR(copy->GetDistanceFrom(original), 0, 0, "as it is made");
+    copy->SetPosition({500, 30, 1});
+    BD_RIS_EXPECT_NEAR(CalculateDistance(copy->GetPosition(), Vector(500, 30, 1)), 0, 0, "moved");
+    BD_RIS_EXPECT_NEAR(CalculateDistance(copy->GetVelocity(), Vector(2, 0, 0)), 0, 0, "Doppler");
+    Simulator::Stop(Seconds(1));
+    Simulator::Run();
+    BD_RIS_EXPECT_NEAR(CalculateDistance(copy->GetPosition(), Vector(502, 30, 1)), 0, 0, "later");
+    BD_RIS_EXPECT_NEAR(CalculateDistance(original->GetPosition(), Vector(4, 0, 1)), 0, 0, "kept");
+    copy->SetPosition({1, 1, 1});
+    const auto second = DynamicCast<detail::TrajectoryMobilityModel>(copy)->Copy();
+    BD_RIS_EXPECT_NEAR(CalculateDistance(second->GetPosition(), Vector(1, 1, 1)), 0, 0, "again");
 }
 
 BD_RIS_TEST(MobilityRefusesWhatItCannotFollow)

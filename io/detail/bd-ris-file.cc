@@ -2,6 +2,8 @@
 
 #include "bd-ris-file.h"
 
+#include "bd-ris-compression.h"
+#include "bd-ris-encoding.h"
 #include "bd-ris-text.h"
 
 #include "ns3/bd-ris-limits.h"
@@ -56,12 +58,16 @@ void
 RefuseKnownBinary(std::string_view bytes, const std::string& file)
 {
     constexpr std::pair<std::string_view, const char*> KINDS[] = {
-        {"\x1f\x8b", "is compressed with gzip; unpack it first"},
-        {"PK\3\4", "is a zip archive, such as .xlsx or .npz; save it as CSV"},
+        {"BZh91AY", "is compressed with bzip2; unpack it first, or use gzip"},
+        {"\xfd\x37zXZ", "is compressed with xz; unpack it first, or use gzip"},
+        {"\x28\xb5\x2f\xfd", "is compressed with zstd; unpack it first, or use gzip"},
+        {"PK\3\4", "is a zip archive, such as .xlsx or .npz; unpack it, or save it as CSV"},
         {"\xd0\xcf\x11\xe0", "is an Excel workbook; save it as CSV"},
-        {"MATLAB 5.0 MAT-file", "is a MAT-file; save it as CSV with writematrix"},
-        {"MATLAB 7.3 MAT-file", "is a MAT-file; save it as CSV with writematrix"},
+        {"MATLAB 5.0 MAT-file", "is a MAT-file; save it as CSV with writetable"},
+        {"MATLAB 7.3 MAT-file", "is a MAT-file; save it as CSV with writetable"},
         {"\x93NUMPY", "is a NumPy array; save it as CSV with a header"},
+        {"\x89HDF", "is an HDF5 file; save its array with numpy.save, or as CSV"},
+        {"PAR1\x15", "is a Parquet file; save it as CSV"},
         {"SQLite format 3", "is a database, not a text file"}};
     for (const auto& [magic, message] : KINDS)
     {
@@ -72,151 +78,92 @@ RefuseKnownBinary(std::string_view bytes, const std::string& file)
     }
 }
 
-/// Removes the first UTF-8 character of \p text. \return it, if it is valid
-std::optional<uint32_t>
-TakeUtf8(std::string_view& text)
-{
-    const auto first = static_cast<unsigned char>(text[0]);
-    const size_t followers = first < 0x80 ? 0 : first < 0xe0 ? 1 : first < 0xf0 ? 2 : 3;
-    if ((first & 0xc0) == 0x80 || first > 0xf4 || followers >= text.size())
-    {
-        return std::nullopt;
-    }
-    uint32_t code = followers == 0 ? first : first & (0x3fU >> followers);
-    for (size_t i = 1; i <= followers; ++i)
-    {
-        if ((text[i] & 0xc0) != 0x80)
-        {
-            return std::nullopt;
-        }
-        code = code << 6 | (text[i] & 0x3f);
-    }
-    text.remove_prefix(followers + 1);
-    constexpr uint32_t SMALLEST[] = {0, 0x80, 0x800, 0x10000};
-    return code >= SMALLEST[followers] && IsCharacter(code) ? std::optional(code) : std::nullopt;
-}
-
-uint32_t
-TakeWindows1252(std::string_view& text)
-{
-    // Where it differs from Latin-1. The five unassigned bytes keep their values.
-    constexpr char16_t FROM_80[] = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-    const auto byte = static_cast<unsigned char>(text[0]);
-    text.remove_prefix(1);
-    return byte >= 0x80 && byte < 0xa0 ? FROM_80[byte - 0x80] : byte;
-}
-
-/// Appends \p run, which is bytes above 127, in its plain form.
+/// Appends the UTF-8 \p run, with plain characters in the place of typeset ones.
 void
-AppendRun(std::string& text, std::string_view run)
+AppendPlain(std::string& text, std::string_view run)
 {
-    bool utf8 = true;
-    for (auto rest = run; utf8 && !rest.empty();)
-    {
-        utf8 = TakeUtf8(rest).has_value();
-    }
-    // Western words seldom have three such letters in a row; those of other scripts do.
-    if (!utf8 && run.size() - std::count(run.begin(), run.end(), '\xa0') >= 3)
-    {
-        text += UNREADABLE;
-        return;
-    }
+    // Files that were joined have byte-order marks in the middle.
+    constexpr std::pair<std::string_view, std::string_view> PLAIN[] = {{"\u00a0", " "},
+                                                                       {"\u2009", " "},
+                                                                       {"\u202f", " "},
+                                                                       {"\u3000", " "},
+                                                                       {"\u2212", "-"},
+                                                                       {"\ufeff", ""},
+                                                                       {"\u200b", ""}};
     while (!run.empty())
     {
-        const uint32_t code = utf8 ? TakeUtf8(run).value_or(0) : TakeWindows1252(run);
-        if (code == 0xa0 || code == 0x2009 || code == 0x202f || code == 0x3000)
-        {
-            text += ' ';
-        }
-        else if (code == 0x2212)
-        {
-            text += '-';
-        }
-        else if (code != 0xfeff && code != 0x200b) // joined files have marks in the middle
-        {
-            AppendUtf8(text, code);
-        }
+        const auto starts = [run](const auto& entry) { return StartsWith(run, entry.first); };
+        const auto typeset = std::find_if(std::begin(PLAIN), std::end(PLAIN), starts);
+        const bool found = typeset != std::end(PLAIN);
+        text += found ? typeset->second : run.substr(0, 1);
+        run.remove_prefix(found ? typeset->first.size() : 1);
     }
 }
 
+/// Appends \p line as plain UTF-8. It opens \p western once it meets bytes that are not UTF-8.
 void
-AppendLine(std::string& text, std::string_view line)
+AppendLine(std::string& text,
+           std::string_view line,
+           std::optional<Converter>& western,
+           const Place& place)
 {
     const auto isAscii = [](char c) { return (c & 0x80) == 0; };
     while (!line.empty())
     {
         const size_t begin = std::find_if_not(line.begin(), line.end(), isAscii) - line.begin();
         const size_t end = std::find_if(line.begin() + begin, line.end(), isAscii) - line.begin();
+        const std::string_view run = line.substr(begin, end - begin);
         text += line.substr(0, begin);
-        AppendRun(text, line.substr(begin, end - begin));
         line.remove_prefix(end);
+        if (IsUtf8(run))
+        {
+            AppendPlain(text, run);
+            continue;
+        }
+        if (!western)
+        {
+            western.emplace("WINDOWS-1252", place);
+        }
+        // Western words seldom have three such letters in a row; those of other scripts do.
+        std::string letters;
+        const bool readable = run.size() - std::count(run.begin(), run.end(), '\xa0') < 3 &&
+                              western->Append(letters, run);
+        AppendPlain(text, readable ? std::string_view(letters) : UNREADABLE);
     }
 }
 
-/// How characters are laid out in bytes.
-struct Layout
-{
-    size_t width;
-    bool bigEndian;
-};
-
-Layout
-FindLayout(std::string_view bytes)
+/// \return the encoding of all of \p bytes, or "" if it is UTF-8 or nothing tells
+std::string
+FindEncoding(std::string_view bytes)
 {
     // Without a mark, the first character is taken to be below U+0100.
     const auto zero = [bytes](size_t i) { return i < bytes.size() && bytes[i] == 0; };
     if (StartsWith(bytes, "\0\0\xfe\xff"sv) || (zero(0) && zero(1) && zero(2) && !zero(3)))
     {
-        return {4, true};
+        return "UTF-32BE";
     }
     if (StartsWith(bytes, "\xff\xfe\0\0"sv) || (!zero(0) && zero(1) && zero(2) && zero(3)))
     {
-        return {4, false};
+        return "UTF-32LE";
     }
     if (StartsWith(bytes, "\xfe\xff") || (zero(0) && !zero(1)))
     {
-        return {2, true};
+        return "UTF-16BE";
     }
-    return {StartsWith(bytes, "\xff\xfe") || (!zero(0) && zero(1)) ? 2U : 1U, false};
-}
-
-std::string
-Narrow(std::string_view bytes, Layout layout, const std::string& file)
-{
-    constexpr uint32_t CUT_SHORT = 0xffffffff;
-    const auto take = [&bytes, layout] {
-        if (bytes.size() < layout.width)
-        {
-            return CUT_SHORT;
-        }
-        uint32_t unit = 0;
-        for (size_t i = 0; i < layout.width; ++i)
-        {
-            const char byte = bytes[layout.bigEndian ? i : layout.width - 1 - i];
-            unit = unit << 8 | static_cast<unsigned char>(byte);
-        }
-        bytes.remove_prefix(layout.width);
-        return unit;
-    };
-    std::string text;
-    text.reserve(bytes.size() / layout.width);
-    for (Place place{file, 1}; !bytes.empty();)
+    if (StartsWith(bytes, "\xff\xfe") || (!zero(0) && zero(1)))
     {
-        uint32_t code = take();
-        if (layout.width == 2 && code >> 10 == 0xd800 >> 10)
-        {
-            const uint32_t low = take();
-            code = low >> 10 == 0xdc00 >> 10 ? 0x10000 + ((code & 0x3ff) << 10) + (low & 0x3ff)
-                                             : CUT_SHORT;
-        }
-        if (!IsCharacter(code))
-        {
-            throw Error(place, "not text, or UTF-", 8 * layout.width, " that is damaged");
-        }
-        place.line += code == '\n' ? 1 : 0;
-        AppendUtf8(text, code);
+        return "UTF-16LE";
     }
-    return text;
+    // An editor that saves XML anew leaves the declaration as it was, so UTF-8 overrules it.
+    const auto declaration = StartsWith(bytes, "<?xml") ? bytes.substr(0, bytes.find('>')) : ""sv;
+    const size_t quote = declaration.find_first_of("\"'", declaration.find("encoding"));
+    if (quote == std::string_view::npos || IsUtf8(bytes))
+    {
+        return "";
+    }
+    const auto rest = declaration.substr(quote + 1);
+    const auto name = rest.substr(0, rest.find_first_of("\"'/"));
+    return StartsWith(Lower(name), "utf") ? "" : std::string(name);
 }
 
 } // namespace
@@ -313,24 +260,35 @@ ReplaceFile(const std::string& path, const std::function<void(std::FILE*)>& writ
 }
 
 std::string
-DecodeText(std::string bytes, const std::string& file)
+DecodeText(std::string bytes, const std::string& file, bool* guessed)
 {
+    bytes = ExpandGzip(std::move(bytes), file);
     RefuseKnownBinary(bytes, file);
-    if (const Layout layout = FindLayout(bytes); layout.width > 1)
+    if (const std::string encoding = FindEncoding(bytes); !encoding.empty())
     {
-        bytes = Narrow(bytes, layout, file);
+        std::string converted;
+        if (!Converter(encoding, {file, 1}).Append(converted, bytes))
+        {
+            const size_t line = 1 + std::count(converted.begin(), converted.end(), '\n');
+            throw Error(Place{file, line},
+                        "not text, or ",
+                        Printable(encoding),
+                        " that is damaged");
+        }
+        bytes = std::move(converted);
     }
     std::string_view rest = bytes;
     rest.remove_prefix(StartsWith(rest, "\xef\xbb\xbf") ? 3 : 0);
     rest.remove_suffix(EndsWith(rest, "\x1a") ? 1 : 0); // DOS's end of file
 
+    std::optional<Converter> western;
     std::string text;
     text.reserve(rest.size() + 1);
     for (Place place{file, 1}; !rest.empty(); ++place.line)
     {
         const auto isEnd = [](char c) { return c == '\n' || c == '\r' || c == '\0'; };
         const size_t length = std::find_if(rest.begin(), rest.end(), isEnd) - rest.begin();
-        AppendLine(text, rest.substr(0, length));
+        AppendLine(text, rest.substr(0, length), western, place);
         text += '\n';
         rest.remove_prefix(length);
         if (StartsWith(rest, "\0"sv))
@@ -344,6 +302,10 @@ DecodeText(std::string bytes, const std::string& file)
     if (Trim(text).empty())
     {
         throw Error(Place{file, 1}, "the file is empty");
+    }
+    if (guessed != nullptr)
+    {
+        *guessed = western.has_value();
     }
     return text;
 }

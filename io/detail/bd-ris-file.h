@@ -39,14 +39,16 @@ std::string ReadBytes(const std::string& path);
 void ReplaceFile(const std::string& path, const std::function<void(std::FILE*)>& write);
 
 /**
- * Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Bytes that are not valid UTF-8
- * are taken as Windows-1252 where they could be Western letters, and become UNREADABLE elsewhere.
+ * Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and expands gzip first. Bytes
+ * that are not valid UTF-8 are in the encoding that an XML declaration names. Without one, they are
+ * taken as Windows-1252 where they could be Western letters, and become UNREADABLE elsewhere.
  * \param bytes a file's content
  * \param file its name, for messages
+ * \param guessed if given, is set to whether any bytes were taken as Windows-1252
  * \return UTF-8 with "\n" between lines, and plain spaces and minus signs for typeset ones
  * \throws Error if \p bytes is not text, or is empty
  */
-std::string DecodeText(std::string bytes, const std::string& file);
+std::string DecodeText(std::string bytes, const std::string& file, bool* guessed = nullptr);
 
 /// Steps through decoded text.
 class Lines

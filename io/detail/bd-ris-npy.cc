@@ -3,6 +3,7 @@
 // A .npy file is NPY_MAGIC, two bytes of version, the header's length, the header (a Python dict
 // with the keys descr, fortran_order and shape), and the entries with nothing between them.
 
+#include "bd-ris-compression.h"
 #include "bd-ris-matrix-formats.h"
 #include "bd-ris-text.h"
 
@@ -14,19 +15,6 @@ namespace ns3::bdris::detail
 {
 namespace
 {
-
-/// \return \p bytes, at most 8, as an unsigned number
-uint64_t
-ToUnsigned(std::string_view bytes, bool bigEndian)
-{
-    uint64_t value = 0;
-    for (size_t i = 0; i < bytes.size(); ++i)
-    {
-        value =
-            value << 8 | static_cast<unsigned char>(bytes[bigEndian ? i : bytes.size() - 1 - i]);
-    }
-    return value;
-}
 
 /// The type of an entry, as in '<c16'.
 struct Type

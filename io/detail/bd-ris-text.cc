@@ -59,26 +59,11 @@ Split(std::string_view text, char separator)
     return pieces;
 }
 
-void
-AppendUtf8(std::string& text, uint32_t code)
-{
-    if (code < 0x80)
-    {
-        text += static_cast<char>(code);
-        return;
-    }
-    const int followers = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    text += static_cast<char>((0xff80U >> followers) | (code >> (6 * followers)));
-    for (int i = followers - 1; i >= 0; --i)
-    {
-        text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3f));
-    }
-}
-
 bool
-IsCharacter(uint32_t code)
+IsOneOf(std::string_view word, std::string_view list)
 {
-    return code < 0xd800 || (code >= 0xe000 && code <= 0x10ffff);
+    const auto words = Split(list, ' ');
+    return std::find(words.begin(), words.end(), word) != words.end();
 }
 
 std::string

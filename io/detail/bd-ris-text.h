@@ -54,11 +54,8 @@ std::string Lower(std::string_view text);
 /// \return the pieces between the \p separator characters, trimmed; at least one
 std::vector<std::string_view> Split(std::string_view text, char separator);
 
-/// Appends the Unicode character \p code to \p text.
-void AppendUtf8(std::string& text, uint32_t code);
-
-/// \return whether \p code is a Unicode character, and not half of a UTF-16 pair
-bool IsCharacter(uint32_t code);
+/// \return whether \p word is one of the words in \p list, which has spaces between them
+bool IsOneOf(std::string_view word, std::string_view list);
 
 /// \return \p text with its control characters written as \\xNN, so that it stays on one line
 std::string Printable(std::string_view text);

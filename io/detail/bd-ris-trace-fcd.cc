@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
 // SUMO's floating car data: <fcd-export> holds a <timestep time=""> for each step, which holds a
-// <vehicle>, <person> or <container> with id, x, y and perhaps z for everything on the road.
+// <vehicle>, <person> or <container> with id, x, y and perhaps z for everything on the road. Newer
+// releases can put their options into a <metadata> element before the first step.
 
 #include "bd-ris-text.h"
 #include "bd-ris-trace.h"
@@ -15,41 +16,15 @@ namespace ns3::bdris::detail
 namespace
 {
 
-constexpr std::array<std::string_view, 3> KINDS = {"vehicle", "person", "container"};
-
 std::string
-Require(const XmlReader& xml, std::string_view name)
+Require(const XmlElement& xml, std::string_view name)
 {
     auto value = xml.Find(name);
     if (!value || value->empty())
     {
-        throw Error(xml.GetPlace(), "<", xml.GetPath().back(), "> has no ", name);
+        throw Error(xml.place, "<", xml.path.back(), "> has no ", name);
     }
     return std::move(*value);
-}
-
-/// \return seconds, or [days:]hours:minutes:seconds as --human-readable-time writes them
-std::optional<double>
-ParseSeconds(std::string_view text)
-{
-    const auto colons = std::count(text.begin(), text.end(), ':');
-    if (colons != 2 && colons != 3)
-    {
-        return ParseNumber(text);
-    }
-    constexpr double UNITS[] = {86400, 3600, 60, 1};
-    const double* unit = UNITS + (3 - colons);
-    double seconds = 0;
-    for (const auto part : Split(text, ':'))
-    {
-        const auto count = ParseNumber(part);
-        if (!count || std::signbit(*count))
-        {
-            return std::nullopt;
-        }
-        seconds += *count * *unit++;
-    }
-    return seconds;
 }
 
 /**
@@ -75,7 +50,7 @@ class DegreeCheck
     /// degrees
     void Finish(std::string_view text, const std::string& file) const
     {
-        const auto options = text.substr(0, text.find("<fcd-export"));
+        const auto options = text.substr(0, text.find("<timestep"));
         const auto before = options.substr(0, options.find("<fcd-output.geo value=\"true\""));
         const bool declared = before.size() < options.size();
         if (declared || (m_implied > 1 && m_implied > 1000 * m_moved))
@@ -93,9 +68,9 @@ class DegreeCheck
 };
 
 Sample
-ReadSample(const XmlReader& xml, int64_t time)
+ReadSample(const XmlElement& xml, int64_t time)
 {
-    const Place place = xml.GetPlace();
+    const Place& place = xml.place;
     const auto coordinate = [&place](const std::string& text) {
         return CheckCoordinate(ParseNumber(text), text, place);
     };
@@ -106,25 +81,10 @@ ReadSample(const XmlReader& xml, int64_t time)
             place.line};
 }
 
-/// In SUMO a person may have a vehicle's id. The later kind is then named as in "person:ID".
-SamplesById
-MergeKinds(std::array<SamplesById, KINDS.size()> byKind)
+bool
+IsMetadata(const XmlPath& path)
 {
-    SamplesById merged;
-    for (size_t kind = 0; kind < KINDS.size(); ++kind)
-    {
-        merged.merge(byKind[kind]); // leaves behind those whose id is taken
-        for (auto& [id, samples] : byKind[kind])
-        {
-            std::string name = id;
-            while (merged.count(name) != 0)
-            {
-                name = std::string(KINDS[kind]).append(":").append(name);
-            }
-            merged[name] = std::move(samples);
-        }
-    }
-    return merged;
+    return path.size() >= 2 && path[1] == "metadata";
 }
 
 } // namespace
@@ -132,40 +92,50 @@ MergeKinds(std::array<SamplesById, KINDS.size()> byKind)
 SamplesById
 ParseFcdTrace(std::string_view text, const std::string& file)
 {
-    std::array<SamplesById, KINDS.size()> byKind;
+    SamplesByKind byKind;
     DegreeCheck degrees;
     int64_t time = 0;
-    for (XmlReader xml(text, file); xml.Next();)
-    {
-        const Place place = xml.GetPlace();
-        const size_t depth = xml.GetPath().size();
-        const auto name = xml.GetPath().back();
-        const size_t kind = std::find(KINDS.begin(), KINDS.end(), name) - KINDS.begin();
+    const auto onElement = [&](const XmlElement& xml) {
+        const size_t depth = xml.path.size();
+        const std::string& name = xml.path.back();
+        const size_t kind =
+            std::find(SUMO_KINDS.begin(), SUMO_KINDS.end(), name) - SUMO_KINDS.begin();
+        if (IsMetadata(xml.path) || (depth == 1 && name == "fcd-export"))
+        {
+            return;
+        }
         if (depth == 2 && name == "timestep")
         {
             const std::string value = Require(xml, "time");
-            time = CheckTime(ParseSeconds(value), value, place);
+            time = CheckTime(ParseClockTime(value), value, xml.place);
+            return;
         }
-        else if ((depth == 3 || depth == 4) && kind < KINDS.size()) // old releases nest passengers
+        // Old releases put passengers inside their vehicle.
+        if ((depth != 3 && depth != 4) || kind == SUMO_KINDS.size())
         {
-            const Sample sample = ReadSample(xml, time);
-            auto& samples = byKind[kind][Require(xml, "id")];
-            CheckTargetCount(byKind[0].size() + byKind[1].size() + byKind[2].size(), place);
-            if (!samples.empty())
-            {
-                const auto speed = ParseNumber(xml.Find("speed").value_or(""));
-                degrees.Add(samples.back(), sample, speed.value_or(0));
-            }
-            samples.push_back(sample);
-        }
-        else if (depth != 1 || name != "fcd-export")
-        {
-            throw Error(place,
+            throw Error(xml.place,
                         "the element ",
                         Quote(name),
-                        " has no place here in what SUMO's --fcd-output writes");
+                        " has no place here in what SUMO's --fcd-output writes, which is the only "
+                        "XML that can be read");
         }
-    }
+        const Sample sample = ReadSample(xml, time);
+        auto& samples = byKind[kind][Require(xml, "id")];
+        CheckTargetCount(byKind[0].size() + byKind[1].size() + byKind[2].size(), xml.place);
+        if (!samples.empty())
+        {
+            const auto speed = ParseNumber(xml.Find("speed").value_or(""));
+            degrees.Add(samples.back(), sample, speed.value_or(0));
+        }
+        samples.push_back(sample);
+    };
+    const auto onText = [](std::string_view words, const XmlPath& path, const Place& place) {
+        if (!IsMetadata(path)) // It may be a vehicle that has lost its "<".
+        {
+            throw Error(place, "expected a tag, not ", Quote(words));
+        }
+    };
+    ReadXml(text, file, onElement, onText);
     degrees.Finish(text, file);
     return MergeKinds(std::move(byKind));
 }

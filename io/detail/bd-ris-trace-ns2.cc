@@ -400,12 +400,37 @@ WhileOn(const std::vector<Sample>& samples, std::vector<Switch> switches, const 
     return part;
 }
 
+/// \return whether nodes are sent somewhere, but always at speed 0
+bool
+AreAllSpeedsZero(const std::map<std::string, Script>& scripts)
+{
+    bool sent = false;
+    for (const auto& [id, script] : scripts)
+    {
+        for (const Command& command : script.commands)
+        {
+            if (command.speed > 0)
+            {
+                return false;
+            }
+            sent = sent || command.travels;
+        }
+    }
+    return sent;
+}
+
 } // namespace
 
 SamplesById
-ParseNs2Trace(std::string_view text, const std::string& file)
+ParseNs2Trace(std::string_view text, const TraceRequest& request)
 {
+    const std::string& file = request.file;
     auto scripts = ParseScripts(text, file);
+    if (AreAllSpeedsZero(scripts))
+    {
+        request.Warn("every speed is 0, so no setdest moves its node; the speed is a setdest's "
+                     "third number, in m/s");
+    }
     SamplesById samplesById;
     int64_t end = 0;
     for (auto& [id, script] : scripts)

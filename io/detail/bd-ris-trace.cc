@@ -15,22 +15,41 @@ namespace ns3::bdris::detail
 namespace
 {
 
-SamplesById
-ParseAnyFormat(std::string_view text, const std::string& file)
+bool
+IsNs2(std::string_view text)
 {
-    if (StartsWith(Trim(text), "<"))
-    {
-        return ParseFcdTrace(text, file);
-    }
-    for (Lines lines(text, file); lines.Next();)
+    for (Lines lines(text, ""); lines.Next();)
     {
         const auto line = Trim(lines.Get());
         if (StartsWith(line, "$node_") || StartsWith(line, "$ns_ ") || StartsWith(line, "$ns "))
         {
-            return ParseNs2Trace(text, file);
+            return true;
         }
     }
-    return ParseCsvTrace(text, file);
+    return false;
+}
+
+/// \return the samples, and whether they are observations and not the corners of planned paths
+std::pair<SamplesById, bool>
+ParseAnyFormat(std::string_view text, const TraceRequest& request)
+{
+    const bool forTable = !request.columns.empty() || request.frameRate != 0;
+    const bool xml = StartsWith(Trim(text), "<");
+    if (xml || IsNs2(text))
+    {
+        if (forTable)
+        {
+            throw Error(request.file,
+                        ": --columns and --frameRate are for tables, but this is ",
+                        xml ? "XML" : "an ns-2 movement file");
+        }
+        return {xml ? ParseFcdTrace(text, request.file) : ParseNs2Trace(text, request), xml};
+    }
+    if (auto samples = forTable ? std::nullopt : TryBonnMotionTrace(text, request))
+    {
+        return {std::move(*samples), false};
+    }
+    return {ParseTableTrace(text, request), true};
 }
 
 /// Sorts the samples by time, and drops those that only repeat another.
@@ -50,21 +69,64 @@ PutInOrder(TracedTarget& track, const std::string& file)
                         " has two positions at ",
                         FormatNumber(static_cast<double>(a.time) / 1e9),
                         " s; the other is on line ",
-                        std::min(a.line, b.line));
+                        std::min(a.line, b.line),
+                        track.id == ONLY_TARGET ? " (if another column tells targets apart, name "
+                                                  "it id with --columns)"
+                                                : "");
         }
         return a.time == b.time;
     };
     samples.erase(std::unique(samples.begin(), samples.end(), repeats), samples.end());
 }
 
+/// Applies the scale, and moves the times if asked to. \throws Error if either is then out of range
+void
+ScaleAndRebase(std::vector<TracedTarget>& tracks, const TraceRequest& request)
+{
+    const auto earlier = [](const TracedTarget& a, const TracedTarget& b) {
+        return a.samples[0].time < b.samples[0].time;
+    };
+    const Sample first = std::min_element(tracks.begin(), tracks.end(), earlier)->samples[0];
+    if (first.time < 0 && !request.rebase)
+    {
+        throw Error(Place{request.file, first.line},
+                    "the time ",
+                    Quote(FormatNumber(static_cast<double>(first.time) / 1e9)),
+                    " s is before the simulation starts; --rebase starts the trace at time 0");
+    }
+    for (TracedTarget& track : tracks)
+    {
+        for (Sample& sample : track.samples)
+        {
+            const Place place{request.file, sample.line};
+            sample.time -= request.rebase ? first.time : 0;
+            if (sample.time > static_cast<int64_t>(MAX_SECONDS * 1e9))
+            {
+                throw Error(place, "the trace lasts longer than the limit of ", MAX_SECONDS, " s");
+            }
+            for (double& coordinate : sample.position)
+            {
+                coordinate *= request.scale;
+                if (request.scale > 1 && std::abs(coordinate) > MAX_METRES)
+                {
+                    throw Error(place, "--scale takes a coordinate past ", MAX_METRES, " m");
+                }
+            }
+        }
+    }
+}
+
 } // namespace
 
 std::vector<TracedTarget>
-ParseTrace(std::string bytes, const std::string& file)
+ParseTrace(std::string bytes, const TraceRequest& request)
 {
-    const std::string text = DecodeText(std::move(bytes), file);
+    const std::string& file = request.file;
+    bool guessedEncoding = false;
+    const std::string text = DecodeText(std::move(bytes), file, &guessedEncoding);
+    auto [samplesById, sampled] = ParseAnyFormat(text, request);
     std::vector<TracedTarget> tracks;
-    for (auto& [id, samples] : ParseAnyFormat(text, file))
+    for (auto& [id, samples] : samplesById)
     {
         if (Contains(id, UNREADABLE))
         {
@@ -72,6 +134,14 @@ ParseTrace(std::string bytes, const std::string& file)
                         "the id ",
                         Quote(id),
                         " is in an unknown code page; save the file as UTF-8");
+        }
+        if (guessedEncoding &&
+            std::any_of(id.begin(), id.end(), [](char c) { return (c & 0x80) != 0; }))
+        {
+            request.Warn("the file is not UTF-8, so ids such as ",
+                         Quote(id),
+                         " were read as Windows-1252; save it as UTF-8 if they are misspelt");
+            guessedEncoding = false;
         }
         tracks.push_back({id, std::move(samples)});
         PutInOrder(tracks.back(), file);
@@ -89,7 +159,52 @@ ParseTrace(std::string bytes, const std::string& file)
         tracks.begin(),
         tracks.end(),
         [rank](const TracedTarget& a, const TracedTarget& b) { return rank(a) < rank(b); });
+    ScaleAndRebase(tracks, request);
+    WarnOfDoubts(tracks, request, sampled);
     return tracks;
+}
+
+SamplesById
+MergeKinds(SamplesByKind byKind)
+{
+    SamplesById merged;
+    for (size_t kind = 0; kind < byKind.size(); ++kind)
+    {
+        merged.merge(byKind[kind]); // leaves behind those whose id is taken
+        for (auto& [id, samples] : byKind[kind])
+        {
+            std::string name = id;
+            while (merged.count(name) != 0)
+            {
+                name = std::string(SUMO_KINDS[kind]).append(":").append(name);
+            }
+            merged[name] = std::move(samples);
+        }
+    }
+    return merged;
+}
+
+std::optional<double>
+ParseClockTime(std::string_view text)
+{
+    const auto colons = std::count(text.begin(), text.end(), ':');
+    if (colons != 2 && colons != 3)
+    {
+        return ParseNumber(text);
+    }
+    constexpr double UNITS[] = {86400, 3600, 60, 1};
+    const double* unit = UNITS + (3 - colons);
+    double seconds = 0;
+    for (const auto part : Split(text, ':'))
+    {
+        const auto count = ParseNumber(part);
+        if (!count || std::signbit(*count))
+        {
+            return std::nullopt;
+        }
+        seconds += *count * *unit++;
+    }
+    return seconds;
 }
 
 int64_t

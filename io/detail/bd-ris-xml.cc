@@ -5,228 +5,200 @@
 #include "bd-ris-text.h"
 
 #include <algorithm>
-#include <charconv>
+#include <exception>
+#include <libxml/SAX2.h>
+#include <libxml/parser.h>
+#include <memory>
 
 namespace ns3::bdris::detail
 {
+
 namespace
 {
 
-constexpr size_t MAX_ATTRIBUTES = 1000;
-
-/// \return the character that `&name;` stands for, or 0
-uint32_t
-Dereference(std::string_view name)
+/// What libxml2's callbacks share while one file is read.
+struct XmlStream
 {
-    constexpr std::pair<std::string_view, char> NAMED[] = {{"amp", '&'},
-                                                           {"lt", '<'},
-                                                           {"gt", '>'},
-                                                           {"quot", '"'},
-                                                           {"apos", '\''}};
-    for (const auto& [known, character] : NAMED)
+    const XmlElementHandler& onElement;
+    const XmlTextHandler& onText;
+    XmlElement element;
+    size_t skippedLines; ///< Blank ones at the start, which libxml2 does not see.
+    xmlParserCtxt* parser = nullptr;
+    bool closed = false;             ///< Whether the root element has ended.
+    bool atEnd = false;              ///< Whether libxml2 has been told that no more will come.
+    std::exception_ptr failure = {}; ///< The first one.
+};
+
+/// Runs \p action on the XmlStream at \p data. No exception may pass through libxml2, which is C.
+template <typename Action>
+void
+Guard(void* data, const Action& action)
+{
+    auto& stream = *static_cast<XmlStream*>(data);
+    if (stream.failure)
     {
-        if (name == known)
+        return;
+    }
+    try
+    {
+        stream.element.place.line =
+            stream.skippedLines + std::max(xmlSAX2GetLineNumber(stream.parser), 1);
+        action(stream);
+    }
+    catch (...)
+    {
+        stream.failure = std::current_exception();
+    }
+}
+
+const char*
+ToChars(const xmlChar* text)
+{
+    return reinterpret_cast<const char*>(text);
+}
+
+void
+OnStart(void* data,
+        const xmlChar* name,
+        const xmlChar* /* prefix */,
+        const xmlChar* /* uri */,
+        int /* namespaceCount */,
+        const xmlChar** /* namespaces */,
+        int attributeCount,
+        int /* defaultedCount */,
+        const xmlChar** attributes)
+{
+    Guard(data, [&](XmlStream& stream) {
+        XmlElement& element = stream.element;
+        element.path.emplace_back(ToChars(name));
+        element.attributes.clear();
+        // Each has five pointers: its name, prefix and URI, and the start and end of its value.
+        for (const xmlChar** at = attributes; attributeCount-- > 0; at += 5)
         {
-            return character;
+            if (at[1] == nullptr)
+            {
+                element.attributes.emplace_back(ToChars(at[0]),
+                                                std::string_view(ToChars(at[3]), at[4] - at[3]));
+            }
         }
-    }
-    if (!StartsWith(name, "#"))
+        stream.onElement(element);
+    });
+}
+
+void
+OnEnd(void* data, const xmlChar*, const xmlChar*, const xmlChar*)
+{
+    Guard(data, [](XmlStream& stream) {
+        stream.element.path.pop_back();
+        stream.closed = stream.element.path.empty();
+    });
+}
+
+void
+OnText(void* data, const xmlChar* characters, int length)
+{
+    if (const auto text = Trim({ToChars(characters), static_cast<size_t>(length)}); !text.empty())
     {
-        return 0;
+        Guard(data, [text](XmlStream& stream) {
+            stream.onText(text, stream.element.path, stream.element.place);
+        });
     }
-    const bool hex = StartsWith(name, "#x");
-    const char* end = name.data() + name.size();
-    uint32_t code = 0;
-    const auto result = std::from_chars(name.data() + (hex ? 2 : 1), end, code, hex ? 16 : 10);
-    return result.ptr == end && IsCharacter(code) ? code : 0;
+}
+
+void
+OnDoctype(void* data, const xmlChar*, const xmlChar*, const xmlChar*)
+{
+    Guard(data, [](XmlStream& stream) {
+        xmlStopParser(stream.parser);
+        throw Error(stream.element.place, "a DOCTYPE, which SUMO does not write, cannot be read");
+    });
+}
+
+void
+OnError(void* data, const xmlError& error)
+{
+    if (error.level != XML_ERR_FATAL) // such as a namespace that was never declared
+    {
+        return;
+    }
+    Guard(data, [&error](XmlStream& stream) {
+        const Place& place = stream.element.place;
+        if (stream.atEnd && !stream.closed)
+        {
+            throw Error(place, "the XML is cut short; did the program that wrote it finish?");
+        }
+        const std::string_view message = error.message != nullptr ? error.message : "";
+        throw Error(place,
+                    "the XML is not well-formed: ",
+                    Printable(message.substr(0, message.find('\n'))));
+    });
 }
 
 } // namespace
 
-XmlReader::XmlReader(std::string_view text, std::string_view file)
-    : m_rest(text),
-      m_tag(text.data()),
-      m_place{file, 1}
-{
-}
-
-bool
-XmlReader::Next()
-{
-    if (m_closed)
-    {
-        m_path.pop_back();
-        m_closed = false;
-    }
-    while (true)
-    {
-        Accept("");
-        if (m_rest.empty() && m_path.empty())
-        {
-            return false;
-        }
-        if (!m_rest.empty())
-        {
-            m_place.line += std::count(m_tag, m_rest.data(), '\n');
-            m_tag = m_rest.data();
-        }
-        if (Accept("<!--"))
-        {
-            TakeUntil("-->");
-        }
-        else if (Accept("<?"))
-        {
-            TakeUntil("?>");
-        }
-        else if (StartsWith(m_rest, "<!"))
-        {
-            throw Error(m_place, "a DOCTYPE or CDATA, which SUMO does not write, cannot be read");
-        }
-        else if (m_started && m_path.empty())
-        {
-            Expected("nothing after the root element");
-        }
-        else if (!m_path.empty() && Accept("</"))
-        {
-            if (!Accept(m_path.back()) || !Accept(">"))
-            {
-                Expected(std::string("</").append(m_path.back()).append(">"));
-            }
-            m_path.pop_back();
-        }
-        else if (Accept("<"))
-        {
-            ReadStartTag();
-            return true;
-        }
-        else
-        {
-            Expected("a tag");
-        }
-    }
-}
-
-void
-XmlReader::ReadStartTag()
-{
-    m_started = true;
-    m_path.push_back(TakeName());
-    m_attributes.clear();
-    while (!(m_closed = Accept("/>")) && !Accept(">"))
-    {
-        const auto name = TakeName();
-        if (!Accept("=") || !(Accept("\"") || Accept("'")))
-        {
-            Expected("=\"value\"");
-        }
-        const auto value = TakeUntil({m_rest.data() - 1, 1});
-        if (Contains(value, "<"))
-        {
-            throw Error(m_place, "the value of ", Quote(name), " has no closing quote");
-        }
-        for (const auto& attribute : m_attributes)
-        {
-            if (attribute.first == name)
-            {
-                throw Error(m_place, "the attribute ", Quote(name), " is given twice");
-            }
-        }
-        if (m_attributes.size() == MAX_ATTRIBUTES)
-        {
-            throw Error(m_place, "more than the limit of ", MAX_ATTRIBUTES, " attributes");
-        }
-        m_attributes.emplace_back(name, value);
-    }
-}
-
-const std::vector<std::string_view>&
-XmlReader::GetPath() const
-{
-    return m_path;
-}
-
 std::optional<std::string>
-XmlReader::Find(std::string_view name) const
+XmlElement::Find(std::string_view name) const
 {
     const auto named = [name](const auto& attribute) { return attribute.first == name; };
-    const auto attribute = std::find_if(m_attributes.begin(), m_attributes.end(), named);
-    if (attribute == m_attributes.end())
+    const auto attribute = std::find_if(attributes.begin(), attributes.end(), named);
+    if (attribute == attributes.end())
     {
         return std::nullopt;
     }
-    std::string value;
-    std::string_view rest = Trim(attribute->second);
-    for (size_t begin; (begin = rest.find('&')) != std::string_view::npos;)
+    // Unless it may substitute entities, libxml2 replaces every reference but that to an ampersand.
+    constexpr std::string_view AMPERSAND = "&#38;";
+    std::string value(Trim(attribute->second));
+    for (size_t at = 0; (at = value.find(AMPERSAND, at)) != std::string::npos; ++at)
     {
-        const size_t end = rest.find(';', begin);
-        const uint32_t code =
-            end < rest.size() ? Dereference(rest.substr(begin + 1, end - begin - 1)) : 0;
-        if (code == 0)
-        {
-            throw Error(m_place, "a bad & reference in ", Quote(attribute->second));
-        }
-        value += rest.substr(0, begin);
-        AppendUtf8(value, code);
-        rest.remove_prefix(end + 1);
+        value.erase(at + 1, AMPERSAND.size() - 1);
     }
-    value += rest;
     return value;
 }
 
-Place
-XmlReader::GetPlace() const
-{
-    return m_place;
-}
-
-bool
-XmlReader::Accept(std::string_view token)
-{
-    while (!m_rest.empty() && IsSpace(m_rest[0]))
-    {
-        m_rest.remove_prefix(1);
-    }
-    const bool found = StartsWith(m_rest, token);
-    m_rest.remove_prefix(found ? token.size() : 0);
-    return found;
-}
-
-std::string_view
-XmlReader::TakeUntil(std::string_view end)
-{
-    const auto text = m_rest.substr(0, m_rest.find(end));
-    m_rest.remove_prefix(text.size());
-    if (!Accept(end))
-    {
-        Expected(end);
-    }
-    return text;
-}
-
-std::string_view
-XmlReader::TakeName()
-{
-    const auto ends = [](char c) {
-        return IsSpace(c) || c == '=' || c == '/' || c == '>' || c == '<' || c == '"' || c == '\'';
-    };
-    const size_t length = std::find_if(m_rest.begin(), m_rest.end(), ends) - m_rest.begin();
-    if (length == 0)
-    {
-        Expected("a name");
-    }
-    const auto name = m_rest.substr(0, length);
-    m_rest.remove_prefix(length);
-    return name;
-}
-
 void
-XmlReader::Expected(std::string_view what) const
+ReadXml(std::string_view text,
+        const std::string& file,
+        const XmlElementHandler& onElement,
+        const XmlTextHandler& onText)
 {
-    if (Trim(m_rest).empty())
+    xmlSAXHandler handler{};
+    handler.initialized = XML_SAX2_MAGIC;
+    handler.startElementNs = OnStart;
+    handler.endElementNs = OnEnd;
+    handler.characters = OnText;
+    handler.cdataBlock = OnText;
+    handler.internalSubset = OnDoctype;
+    handler.serror = [](void* data, auto* error) { OnError(data, *error); }; // const from 2.12
+
+    const auto blank = text.substr(0, text.find('<'));
+    text.remove_prefix(blank.size());
+    const size_t skippedLines = std::count(blank.begin(), blank.end(), '\n');
+    XmlStream stream{onElement, onText, {{}, {file, 1}, {}}, skippedLines};
+    xmlInitParser();
+    const std::unique_ptr<xmlParserCtxt, void (*)(xmlParserCtxt*)> parser(
+        xmlCreatePushParserCtxt(&handler, &stream, nullptr, 0, nullptr),
+        xmlFreeParserCtxt);
+    if (!parser)
     {
-        throw Error(m_place, "the XML is cut short; did the program that wrote it finish?");
+        throw Error(file, ": libxml2 cannot start");
     }
-    throw Error(m_place, "expected ", what, ", not ", Quote(m_rest.substr(0, m_rest.find('\n'))));
+    stream.parser = parser.get();
+    xmlCtxtUseOptions(parser.get(), XML_PARSE_NONET | XML_PARSE_IGNORE_ENC);
+    while (!stream.atEnd && !stream.failure)
+    {
+        const auto block = text.substr(0, 1 << 16);
+        text.remove_prefix(block.size());
+        stream.atEnd = block.empty();
+        xmlParseChunk(parser.get(), block.data(), static_cast<int>(block.size()), stream.atEnd);
+    }
+    if (stream.failure)
+    {
+        std::rethrow_exception(stream.failure);
+    }
+    if (!stream.closed || parser->wellFormed == 0)
+    {
+        throw Error(stream.element.place, "the XML is not well-formed");
+    }
 }
 
 } // namespace ns3::bdris::detail

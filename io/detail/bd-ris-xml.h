@@ -11,50 +11,40 @@
 namespace ns3::bdris::detail
 {
 
-/**
- * Steps through the elements of XML that keeps its data in attributes, as SUMO's does. Anything
- * else (text, CDATA, a DOCTYPE with its entities) is refused. That subset is too small to be worth
- * a library that every ns-3 tree would then need.
- */
-class XmlReader
+/// The names of the open elements, from the root inwards.
+using XmlPath = std::vector<std::string>;
+
+/// An element's start tag. It is valid only during the call that it is given to.
+struct XmlElement
 {
-  public:
-    /// \param text decoded; must outlive this object \param file its name, for messages
-    XmlReader(std::string_view text, std::string_view file);
+    XmlPath path; ///< Ends with this element.
+    Place place;  ///< Where the tag ends.
+    /// Names, and values as libxml2 gives them.
+    std::vector<std::pair<std::string_view, std::string_view>> attributes;
 
-    /// Moves to the next element's start. \return false at the end \throws Error if ill-formed
-    bool Next();
-
-    /// \return the names of the elements from the root to the present one
-    const std::vector<std::string_view>& GetPath() const;
-
-    /// \return the present element's attribute \p name, with references such as &amp; replaced
+    /// \return the attribute \p name, trimmed, with references such as &amp; replaced
     std::optional<std::string> Find(std::string_view name) const;
-
-    /// \return where the present element starts
-    Place GetPlace() const;
-
-  private:
-    /// Skips white space. \return whether \p token came next, which it skips too
-    bool Accept(std::string_view token);
-    /// \return the text before \p end, and skips both
-    std::string_view TakeUntil(std::string_view end);
-    /// \return the name that comes next
-    std::string_view TakeName();
-    /// Reads what follows the "<" of a start tag.
-    void ReadStartTag();
-    /// \throws Error that \p what was expected here
-    [[noreturn]] void Expected(std::string_view what) const;
-
-    std::string_view m_rest;              ///< Not yet read.
-    const char* m_tag;                    ///< Where the present tag starts.
-    Place m_place;                        ///< Of m_tag.
-    std::vector<std::string_view> m_path; ///< Open elements.
-    bool m_closed = false;                ///< Whether the present tag ended with "/>".
-    bool m_started = false;               ///< Whether the root has been seen.
-    /// Names and raw values.
-    std::vector<std::pair<std::string_view, std::string_view>> m_attributes;
 };
+
+/// Takes an element's start tag.
+using XmlElementHandler = std::function<void(const XmlElement&)>;
+
+/// Takes text that is not blank, with the elements round it and its place.
+using XmlTextHandler = std::function<void(std::string_view, const XmlPath&, const Place&)>;
+
+/**
+ * Streams XML through libxml2, which builds no tree. A DOCTYPE is refused, so no entity can be
+ * declared, and neither another file nor the network is ever opened.
+ * \param text decoded, whatever its declaration says
+ * \param file its name, for messages
+ * \param onElement is called for each element; it may throw
+ * \param onText is called for text and CDATA; it may throw
+ * \throws Error that names the line, if the XML is not well-formed
+ */
+void ReadXml(std::string_view text,
+             const std::string& file,
+             const XmlElementHandler& onElement,
+             const XmlTextHandler& onText);
 
 } // namespace ns3::bdris::detail
 
