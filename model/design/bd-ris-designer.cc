@@ -37,6 +37,29 @@ class Method : public Designer
     Design (*m_solve)(const DesignProblem&);
 };
 
+/// A built-in method that minimises the mean bound of any aims.
+class Optimiser : public Method
+{
+  public:
+    using Method::Method;
+
+    bool WantsAveraging() const override
+    {
+        return true;
+    }
+
+    bool AllowsReuse() const override
+    {
+        return true;
+    }
+
+  private:
+    uint32_t GetMaxDerivatives() const override
+    {
+        return 3;
+    }
+};
+
 class PairMethod : public Method
 {
   public:
@@ -67,12 +90,12 @@ std::map<std::string, std::shared_ptr<const Designer>>&
 Registry()
 {
     static std::map<std::string, std::shared_ptr<const Designer>> designers{
-        {"algorithm1", std::make_shared<Method>(detail::SolveAlgorithm1)},
-        {"ascent", std::make_shared<Method>(detail::SolveAscent)},
-        {"best", std::make_shared<Method>(detail::SolveBest)},
-        {"conjugate-gradient", std::make_shared<Method>(detail::SolveConjugateGradient)},
+        {"algorithm1", std::make_shared<Optimiser>(detail::SolveAlgorithm1)},
+        {"ascent", std::make_shared<Optimiser>(detail::SolveAscent)},
+        {"best", std::make_shared<Optimiser>(detail::SolveBest)},
+        {"conjugate-gradient", std::make_shared<Optimiser>(detail::SolveConjugateGradient)},
         {"random", std::make_shared<Method>(detail::SolveRandom)},
-        {"sdr", std::make_shared<Method>(detail::SolveRelaxation)},
+        {"sdr", std::make_shared<Optimiser>(detail::SolveRelaxation)},
         {"closed-form", std::make_shared<Method>(detail::SolveClosedForm)},
         {"pair", std::make_shared<PairMethod>()},
     };
@@ -115,7 +138,11 @@ RequireAims(const DesignProblem& problem, Index maxDerivatives)
                     maxDerivatives,
                     " unknown, not ",
                     columns - 1,
-                    ": use the method \"pair\" to estimate elevation or range as well");
+                    ": use the method \"pair\" or \"best\" to estimate elevation or range as well");
+    }
+    if (!(problem.powerWeight >= 0 && problem.powerWeight <= 1e30))
+    {
+        throw Error("powerWeight must lie between 0 and 1e30, not ", problem.powerWeight);
     }
 }
 

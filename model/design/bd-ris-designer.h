@@ -15,7 +15,8 @@ namespace ns3::bdris
 /// \addtogroup bd-ris
 /// @{
 
-/// A direction for which to design.
+/// A direction for which to design. Its bound is the sum of the Cramér-Rao bounds of its unknowns,
+/// each in the unit of its derivative, so a shorter derivative makes its unknown count for more.
 struct Aim
 {
     CMatrix response;  ///< Columns a and its derivatives, as from ArrayGeometry::Response().
@@ -38,6 +39,13 @@ struct DesignProblem
     /// If set, "algorithm1" and "conjugate-gradient" pass it the information at the start and after
     /// each iteration.
     std::function<void(double)> progress;
+    /// λ, which buys power on the target. The optimisers add to each aim's bound λ/p times the
+    /// bound's limit, where p is the power received from the aim as a share of a focused beam's.
+    double powerWeight = 0;
+    /// Whether "algorithm1" and "conjugate-gradient" iterate on whole blocks, as they are
+    /// published, and not in the few dimensions that change. The iterates are the same, so this
+    /// only costs time.
+    bool dense = false;
 };
 
 /// Why a designer stopped.
@@ -87,8 +95,9 @@ class Designer
 
     /**
      * \return whether the control loop should ask for the bound averaged over the tracker's
-     *         prediction: several weighted aims for each target, far enough apart for the target to
-     *         be detected, and at least two configurations; false unless overridden
+     *         prediction: several weighted aims for each target, a powerWeight if detection needs
+     *         one, two configurations for each unknown, and a pair as the design to start from;
+     *         false unless overridden
      */
     virtual bool WantsAveraging() const;
 

@@ -317,8 +317,14 @@ ScatteringMatrix::Turned(const CMatrix& basis, const CMatrix& turns) const
     }
     for (Index start = 0; start < m_size; start += size)
     {
-        phi.m_blocks.middleRows(start, size) +=
+        auto block = phi.m_blocks.middleRows(start, size);
+        block +=
             detail::Product(left.middleRows(start, size), right.middleRows(start, size).adjoint());
+        if (phi.m_symmetric)
+        {
+            // Rounding would otherwise grow from one turn to the next.
+            block = 0.5 * (block + block.transpose()).eval();
+        }
     }
     return phi;
 }

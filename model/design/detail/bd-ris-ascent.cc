@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
 #include "../../math/detail/bd-ris-linear-algebra.h"
-#include "bd-ris-blocks.h"
 #include "bd-ris-combiner.h"
 #include "bd-ris-methods.h"
+#include "bd-ris-objective.h"
 #include "bd-ris-polish.h"
 
 #include <algorithm>
@@ -19,20 +19,6 @@ using Eigen::Index;
 
 constexpr double COLD_TOLERANCE = 1e-10;
 constexpr double WARM_TOLERANCE = 1e-6;
-
-/// \return phases that follow no pattern of a channel's. They take the place of random starts, so
-///         that a larger group's search can repeat a smaller one's exactly.
-CVector
-Chirp(Index size, Index number)
-{
-    CVector chirp(size);
-    for (Index i = 0; i < size; ++i)
-    {
-        const auto x = static_cast<double>((i + 1) * (i + 2 * number + 2) * (number + 1));
-        chirp[i] = std::polar(1.0, 2 * PI * std::fmod(x * 0.6180339887498949, 1.0));
-    }
-    return chirp;
-}
 
 /**
  * Bends the wave whose groups, scaled to the norms of those of \p outgoing, make z, until uᴴz is
@@ -179,6 +165,24 @@ class OneAim
     CombinerSearch m_search;
 };
 
+/// \return what \p problem asks to be raised, as an information, at \p configurations
+double
+Score(const DesignProblem& problem, const Configurations& configurations)
+{
+    if (problem.aims[0].response.cols() == 2 && problem.powerWeight == 0)
+    {
+        return MeanInformation(problem, configurations);
+    }
+    const Index n = problem.channel->GetElements();
+    Objective objective(problem, problem.configurations);
+    CMatrix outgoing = objective.waves;
+    for (Index k = 0; k < problem.configurations; ++k)
+    {
+        outgoing.middleRows(k * n, n) = configurations[k].Apply(objective.waves.topRows(n));
+    }
+    return objective.ToInformation(objective.Evaluate(outgoing));
+}
+
 /// Keeps the best of the designs offered for one group size.
 class Contest
 {
@@ -192,7 +196,7 @@ class Contest
     /// \return the information of \p design
     double Offer(Design design)
     {
-        const double information = MeanInformation(m_problem, design.configurations);
+        const double information = Score(m_problem, design.configurations);
         if (m_best.configurations.empty() || information > m_best.information)
         {
             m_best = std::move(design);
@@ -207,8 +211,7 @@ class Contest
         if (m_size == 1 ||
             m_problem.configurations * start[0].GetSize() * m_size <= MAX_CLIMBED_ENTRIES)
         {
-            Offer(
-                Polish(m_problem, Stack(start, m_size), COLD_TOLERANCE, m_size == 1 ? 2000 : 500));
+            Offer(Polish(m_problem, start, COLD_TOLERANCE, m_size == 1 ? 2000 : 500));
         }
     }
 
@@ -239,6 +242,12 @@ Superposition(const DesignProblem& problem, Index number)
             const CMatrix basis = OrthonormalResponse(problem.aims[t].response);
             wave += phases[t] *
                     (basis.col(1) + 20.0 * SumBeam(k, problem.configurations) * basis.col(0));
+            for (Index p = 1; p + 1 < basis.cols(); ++p)
+            {
+                // Each further unknown runs through phases of its own over the configurations.
+                const double turns = 0.25 - static_cast<double>(k) / problem.configurations;
+                wave += phases[t] * std::polar(1.0, 2 * PI * turns * p) * basis.col(p + 1);
+            }
         }
         const CVector outgoing = channel.ApplyAdjoint(channel.Apply(Chirp(n, number + k + 1)));
         start.push_back(
@@ -312,7 +321,7 @@ SearchCold(DesignProblem problem)
             repeated.configurations.resize(count, single[size].configurations[0]);
             contest.Offer(std::move(repeated));
         }
-        if (problem.aims.size() == 1)
+        if (IsSingleBound(problem))
         {
             SearchOneAim(problem, contest);
         }
@@ -339,17 +348,19 @@ SolveAscent(const DesignProblem& problem)
 {
     const Index n = problem.channel->GetElements();
     const Index size = problem.architecture.GroupSizeFor(n);
-    if (problem.aims.size() > 1)
-    {
-        RequireEntries(problem, MAX_CLIMBED_ENTRIES);
-    }
-    else if (size > 1 && HasCombiners(problem, 1))
+    const bool single = IsSingleBound(problem);
+    if (single && size > 1 && HasCombiners(problem, 1))
     {
         return OneAim(problem).Build(problem.previous->combiners, WARM_TOLERANCE);
     }
-    if (HasPrevious(problem) && problem.configurations * n * size <= MAX_CLIMBED_ENTRIES)
+    if (HasPrevious(problem) &&
+        (!single || problem.configurations * n * size <= MAX_CLIMBED_ENTRIES))
     {
-        return Polish(problem, PreviousBlocks(problem), WARM_TOLERANCE, 200);
+        return Polish(problem, PreviousConfigurations(problem), WARM_TOLERANCE, 200);
+    }
+    if (!single)
+    {
+        RequireEntries(problem, MAX_CLIMBED_ENTRIES);
     }
     Design design = SearchCold(problem)[size];
     design.aimedAt = problem.aims[0].response.col(0);
@@ -360,7 +371,7 @@ Design
 SolveBest(const DesignProblem& problem)
 {
     const Index n = problem.channel->GetElements();
-    if (problem.aims.size() > 1 || problem.architecture.GroupSizeFor(n) < n ||
+    if (!IsSingleBound(problem) || problem.architecture.GroupSizeFor(n) < n ||
         problem.channel->GetRank() == 1)
     {
         return SolveAscent(problem);

@@ -3,7 +3,7 @@
 #include "../../math/detail/bd-ris-linear-algebra.h"
 #include "bd-ris-blocks.h"
 #include "bd-ris-methods.h"
-#include "bd-ris-objective.h"
+#include "bd-ris-small-form.h"
 
 #include "ns3/bd-ris-limits.h"
 
@@ -22,8 +22,8 @@ constexpr double TOLERANCE = 1e-8;
 constexpr uint32_t ITERATIONS = 20000;
 
 /// \return Haar-distributed blocks, or U·Uᵀ of such for a reciprocal surface
-CMatrix
-RandomBlocks(const DesignProblem& problem)
+Configurations
+RandomConfigurations(const DesignProblem& problem)
 {
     const Index n = problem.channel->GetElements();
     const Index size = problem.architecture.GroupSizeFor(n);
@@ -39,17 +39,18 @@ RandomBlocks(const DesignProblem& problem)
             Normalise(&blocks(start, j), size);
         }
     }
-    return problem.architecture.reciprocal ? BlockProduct(blocks, BlockTranspose(blocks)) : blocks;
+    const bool symmetric = problem.architecture.reciprocal;
+    return Unstack(symmetric ? BlockProduct(blocks, BlockTranspose(blocks)) : blocks, n, symmetric);
 }
 
-/// The state of a climb over whole blocks, from the previous design or a random one.
-class DenseClimb
+/// The state of a climb over unitary blocks, from the previous design or a random one.
+class UnitaryClimb
 {
   public:
-    explicit DenseClimb(const DesignProblem& problem)
+    explicit UnitaryClimb(const DesignProblem& problem)
         : m_problem(problem),
-          m_objective(problem, problem.configurations),
-          landscape(m_objective, Start(problem), problem.architecture.reciprocal),
+          m_form(problem, Start(problem), problem.dense),
+          landscape(m_form.GetLandscape()),
           value(landscape.Try({})),
           gradient(landscape.Accept())
     {
@@ -75,34 +76,36 @@ class DenseClimb
 
     Design Finish()
     {
-        m_design.configurations = Unstack(landscape.GetBlocks(),
-                                          m_problem.channel->GetElements(),
-                                          m_problem.architecture.reciprocal);
+        m_design.configurations = m_form.GetConfigurations();
         m_design.aimedAt = m_problem.aims[0].response.col(0);
         return m_design;
     }
 
   private:
-    static CMatrix Start(const DesignProblem& problem)
+    static Configurations Start(const DesignProblem& problem)
     {
+        if (HasPrevious(problem))
+        {
+            return PreviousConfigurations(problem);
+        }
         RequireEntries(problem, MAX_CLIMBED_ENTRIES);
-        return HasPrevious(problem) ? PreviousBlocks(problem) : RandomBlocks(problem);
+        return RandomConfigurations(problem);
     }
 
     void Report() const
     {
         if (m_problem.progress)
         {
-            m_problem.progress(m_objective.ToInformation(value));
+            m_problem.progress(m_form.GetObjective().ToInformation(value));
         }
     }
 
     const DesignProblem& m_problem;
-    Objective m_objective;
+    SmallForm m_form;
     Design m_design;
 
   public:
-    Unitaries landscape;
+    Unitaries& landscape;
     double value;     ///< log g at the current point.
     CVector gradient; ///< Its gradient.
 };
@@ -112,7 +115,7 @@ class DenseClimb
 Design
 SolveAlgorithm1(const DesignProblem& problem)
 {
-    DenseClimb climb(problem);
+    UnitaryClimb climb(problem);
     Unitaries& landscape = climb.landscape;
     double mu = 0;
     double reached = 0;
@@ -147,7 +150,7 @@ SolveAlgorithm1(const DesignProblem& problem)
 Design
 SolveConjugateGradient(const DesignProblem& problem)
 {
-    DenseClimb climb(problem);
+    UnitaryClimb climb(problem);
     CVector direction = climb.gradient;
     double expected = std::sqrt(Power(direction));
     while (Power(climb.gradient) > 1e-24)
@@ -185,9 +188,7 @@ SolveRandom(const DesignProblem& problem)
 {
     RequireEntries(problem, Index{MAX_DENSE_ELEMENTS} * MAX_DENSE_ELEMENTS / 4);
     Design design;
-    design.configurations = Unstack(RandomBlocks(problem),
-                                    problem.channel->GetElements(),
-                                    problem.architecture.reciprocal);
+    design.configurations = RandomConfigurations(problem);
     return design;
 }
 

@@ -18,6 +18,11 @@ SolveClosedForm(const DesignProblem& problem)
         throw Error("the method \"closed-form\" is for a fully connected surface and one angle: "
                     "use \"ascent\" or \"pair\" for groups or several angles");
     }
+    if (problem.powerWeight > 0)
+    {
+        throw Error(
+            "the method \"closed-form\" cannot weigh power: use \"best\" with a powerWeight");
+    }
     // Only the directions of u and v matter to a mapping, so they are not scaled to unit norm.
     const CVector u = problem.aims[0].response.col(0);
     CVector v = problem.aims[0].response.col(1);

@@ -3,7 +3,6 @@
 #include "bd-ris-methods.h"
 
 #include "../../math/detail/bd-ris-linear-algebra.h"
-#include "bd-ris-blocks.h"
 
 #include "ns3/bd-ris-error.h"
 
@@ -83,35 +82,37 @@ HasPrevious(const DesignProblem& problem)
            });
 }
 
-CMatrix
-PreviousBlocks(const DesignProblem& problem)
+Configurations
+PreviousConfigurations(const DesignProblem& problem)
 {
     const Index n = problem.channel->GetElements();
-    const Index size = problem.architecture.GroupSizeFor(n);
-    CMatrix blocks = Stack(problem.previous->configurations, size);
+    Configurations configurations = problem.previous->configurations;
     const CVector& before = problem.previous->aimedAt;
     if (problem.aims.size() > 1 || before.size() != n ||
-        (size > 1 && problem.architecture.reciprocal))
+        (problem.architecture.GroupSizeFor(n) > 1 && problem.architecture.reciprocal))
     {
-        return blocks;
+        return configurations;
     }
     // Phases at the input make the new wave look like the old one.
-    for (Index first = 0; first < blocks.rows(); first += n)
+    const CVector turns =
+        before.cwiseProduct(problem.aims[0].response.col(0).conjugate()).unaryExpr(&PhaseOf);
+    for (ScatteringMatrix& phi : configurations)
     {
-        for (Index start = 0; start < n; start += size)
-        {
-            for (Index j = 0; j < size; ++j)
-            {
-                const Complex turn =
-                    PhaseOf(before[start + j] * std::conj(problem.aims[0].response(start + j)));
-                for (Index i = 0; i < size; ++i)
-                {
-                    blocks(first + start + i, j) *= turn;
-                }
-            }
-        }
+        phi = phi.Steered(turns);
     }
-    return blocks;
+    return configurations;
+}
+
+CVector
+Chirp(Index size, Index number)
+{
+    CVector chirp(size);
+    for (Index i = 0; i < size; ++i)
+    {
+        const auto x = static_cast<double>((i + 1) * (i + 2 * number + 2) * (number + 1));
+        chirp[i] = std::polar(1.0, 2 * PI * std::fmod(x * 0.6180339887498949, 1.0));
+    }
+    return chirp;
 }
 
 const NormalSource&

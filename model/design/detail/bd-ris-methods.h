@@ -43,8 +43,20 @@ Suits(const DesignProblem& problem, const ScatteringMatrix& phi)
 /// \return whether \p problem comes with configurations to start from
 bool HasPrevious(const DesignProblem& problem);
 
-/// \return those configurations of \p problem, stacked, and turned to a lone new aim if they can be
-CMatrix PreviousBlocks(const DesignProblem& problem);
+/// \return those configurations of \p problem, steered to a lone new aim if they can be
+Configurations PreviousConfigurations(const DesignProblem& problem);
+
+/// \return whether \p problem asks for the bound of one unknown at one aim, and for nothing else
+inline bool
+IsSingleBound(const DesignProblem& problem)
+{
+    return problem.aims.size() == 1 && problem.aims[0].response.cols() == 2 &&
+           problem.powerWeight == 0;
+}
+
+/// \return \p size phases that follow no pattern of a channel's, different for each \p number. They
+///         take the place of random draws where a result must repeat exactly.
+CVector Chirp(Eigen::Index size, Eigen::Index number);
 
 /// \return the random source of \p problem \throws Error if it has none
 const NormalSource& RequireNormal(const DesignProblem& problem);

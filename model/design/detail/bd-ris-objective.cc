@@ -6,28 +6,52 @@
 #include "bd-ris-blocks.h"
 #include "bd-ris-methods.h"
 
+#include <algorithm>
+#include <array>
+
 namespace ns3::bdris::detail
+{
+
+namespace
 {
 
 using Eigen::Index;
 
+/// Is added to shares of the information or the power, so that a null has a finite value.
+constexpr double LEAST_SHARE = 1e-100;
+
+/// The same for unknowns that cannot be told apart, as a share of their information.
+constexpr double RIDGE = 1e-6;
+
+} // namespace
+
 Objective::Objective(const DesignProblem& problem, Index configurations)
-    : m_count(configurations)
+    : m_count(configurations),
+      m_unknowns(problem.aims[0].response.cols() - 1),
+      m_powerWeight(problem.powerWeight)
 {
     const ChannelMatrix& channel = *problem.channel;
     const Index n = channel.GetElements();
     const auto aims = static_cast<Index>(problem.aims.size());
+    const Index width = 1 + m_unknowns;
     const RVector& values = channel.GetSingularValues();
-    waves.resize(m_count * n, 2 * aims);
+    waves.resize(m_count * n, width * aims);
     modes.resize(m_count * n, channel.GetRank());
-    m_costs.resize(aims);
+    m_costs.resize(m_unknowns, aims);
     double weights = 0;
     for (Index t = 0; t < aims; ++t)
     {
         const Aim& aim = problem.aims[t];
-        waves.block(0, 2 * t, n, 2) = OrthonormalResponse(aim.response);
-        const Complex slope = Dot(&waves(0, 2 * t + 1), &aim.response(0, 1), n);
-        m_costs[t] = aim.weight / std::norm(values[0] * slope);
+        const CMatrix basis = OrthonormalResponse(aim.response);
+        waves.block(0, width * t, n, width) = aim.response;
+        waves.col(width * t).head(n) = basis.col(0);
+        for (Index p = 0; p < m_unknowns; ++p)
+        {
+            // The unknowns are real, so no complex multiple of one derivative may leave another.
+            Complex* slope = &waves(0, width * t + p + 1);
+            Deflate(slope, basis.data(), n);
+            m_costs(p, t) = aim.weight / std::pow(values[0] * Normalise(slope, n), 2);
+        }
         weights += aim.weight;
     }
     m_unit = weights / m_costs.sum();
@@ -41,65 +65,112 @@ Objective::Objective(const DesignProblem& problem, Index configurations)
         waves.middleRows(k * n, n) = waves.topRows(n);
         modes.middleRows(k * n, n) = modes.topRows(n);
     }
-    m_prices.resize(aims);
-    m_centres.resize(aims);
-    m_residuals.resize(m_count * modes.cols(), aims);
+    m_observed.resize(m_count * modes.cols(), waves.cols());
+    m_residuals.resize(m_observed.rows(), m_unknowns);
+    m_mixtures = CMatrix::Zero(width, (m_powerWeight > 0 ? width : m_unknowns) * aims);
+}
+
+double
+Objective::Weigh(Index aim)
+{
+    const Index rows = m_observed.rows();
+    const auto count = static_cast<double>(m_count);
+    const Complex* h = &m_observed(0, (1 + m_unknowns) * aim);
+    const double power = Power(h, rows);
+    std::array<Complex, 3> centres;
+    Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
+    for (Index p = 0; p < m_unknowns; ++p)
+    {
+        Complex* residual = &m_residuals(0, p);
+        std::copy_n(h + (p + 1) * rows, rows, residual);
+        centres[p] = power > 0 ? Overlap(h, residual, rows) / power : 0.0;
+        Add(residual, -centres[p], h, rows);
+        for (Index q = 0; q <= p; ++q)
+        {
+            information(p, q) = information(q, p) =
+                Overlap(&m_residuals(0, q), residual, rows).real() / count;
+        }
+        information(p, p) = information(p, p) * (m_unknowns > 1 ? 1 + RIDGE : 1) + LEAST_SHARE;
+    }
+
+    // With the costs C, the bound tr(C·J⁻¹) falls by tr(Fᵀ·dJ·F), where F = J⁻¹·√C.
+    const Eigen::Matrix3d covariance = Covariance(information, static_cast<int>(m_unknowns));
+    Index mixture = m_mixtures.cols() / m_costs.cols() * aim;
+    double bound = 0;
+    for (Index p = 0; p < m_unknowns; ++p, ++mixture)
+    {
+        bound += m_costs(p, aim) * covariance(p, p);
+        m_mixtures(0, mixture) = 0;
+        for (Index q = 0; q < m_unknowns; ++q)
+        {
+            const double factor = covariance(q, p) * std::sqrt(m_costs(p, aim));
+            m_mixtures(q + 1, mixture) = factor;
+            m_mixtures(0, mixture) -= factor * centres[q];
+        }
+    }
+    if (m_powerWeight > 0)
+    {
+        const double cost = m_powerWeight * m_costs.col(aim).sum();
+        const double share = power / count + LEAST_SHARE;
+        bound += cost / share;
+        m_mixtures(0, mixture) = std::sqrt(cost) / share;
+    }
+    return bound;
 }
 
 double
 Objective::Evaluate(const CMatrix& outgoing)
 {
     const Index n = modes.rows() / m_count;
-    const Index rows = m_residuals.rows();
-    CVector h(rows);
-    double total = 0;
-    for (Index t = 0; t < m_costs.size(); ++t)
+    for (Index wave = 0; wave < outgoing.cols(); ++wave)
     {
-        Complex* residual = &m_residuals(0, t);
         for (Index k = 0, row = 0; k < m_count; ++k)
         {
             for (Index i = 0; i < modes.cols(); ++i, ++row)
             {
-                h[row] = Dot(&modes(k * n, i), &outgoing(k * n, 2 * t), n);
-                residual[row] = Dot(&modes(k * n, i), &outgoing(k * n, 2 * t + 1), n);
+                m_observed(row, wave) = Dot(&modes(k * n, i), &outgoing(k * n, wave), n);
             }
         }
-        const double power = Power(h);
-        m_centres[t] = power > 0 ? Dot(h.data(), residual, rows) / power : 0.0;
-        AddScaled(residual, -m_centres[t], h.data(), rows);
-        const double share = Power(residual, rows) / static_cast<double>(m_count) + 1e-100;
-        total += m_costs[t] / share;
-        m_prices[t] = m_costs[t] / (share * share);
     }
-    m_prices /= total;
+    double total = 0;
+    for (Index aim = 0; aim < m_costs.cols(); ++aim)
+    {
+        total += Weigh(aim);
+    }
+    m_mixtures *= 1 / std::sqrt(total);
     return -std::log(total);
 }
 
 CMatrix
-Objective::Centre(const CMatrix& columns) const
+Objective::Mix(const CMatrix& columns) const
 {
-    CMatrix centred(columns.rows(), m_centres.size());
-    for (Index t = 0; t < centred.cols(); ++t)
+    const Index width = m_mixtures.rows();
+    const Index each = m_mixtures.cols() / m_costs.cols();
+    CMatrix mixed = CMatrix::Zero(columns.rows(), m_mixtures.cols());
+    for (Index j = 0; j < mixed.cols(); ++j)
     {
-        centred.col(t) = columns.col(2 * t + 1);
-        AddScaled(&centred(0, t), -m_centres[t], &columns(0, 2 * t), columns.rows());
+        for (Index i = 0; i < width; ++i)
+        {
+            Add(&mixed(0, j), m_mixtures(i, j), &columns(0, j / each * width + i), mixed.rows());
+        }
     }
-    return centred;
+    return mixed;
 }
 
 CMatrix
 Objective::PullBack() const
 {
     const Index n = modes.rows() / m_count;
-    CMatrix left = CMatrix::Zero(modes.rows(), m_prices.size());
-    for (Index t = 0; t < left.cols(); ++t)
+    const double scale = 2 / static_cast<double>(m_count);
+    const CMatrix received = Mix(m_observed);
+    CMatrix left = CMatrix::Zero(modes.rows(), received.cols());
+    for (Index j = 0; j < left.cols(); ++j)
     {
-        const double scale = 2 * m_prices[t] / static_cast<double>(m_count);
         for (Index k = 0, row = 0; k < m_count; ++k)
         {
             for (Index i = 0; i < modes.cols(); ++i, ++row)
             {
-                AddScaled(&left(k * n, t), scale * m_residuals(row, t), &modes(k * n, i), n);
+                AddScaled(&left(k * n, j), scale * received(row, j), &modes(k * n, i), n);
             }
         }
     }
@@ -115,7 +186,7 @@ Phases::Value(const CVector& point)
 CVector
 Phases::Slope(const CVector& point)
 {
-    return BlockOuter(m_objective.PullBack(), m_objective.Centre(m_objective.waves), 1);
+    return BlockOuter(m_objective.PullBack(), m_objective.Mix(m_objective.waves), 1);
 }
 
 Unitaries::Unitaries(Objective& objective, CMatrix blocks, bool symmetric)
@@ -174,10 +245,10 @@ Unitaries::Accept()
     // The skew-Hermitian part of Γ·Φᴴ, where Γ is the Euclidean gradient or its symmetric part.
     const Index size = m_blocks.cols();
     const CMatrix left = m_objective.PullBack();
-    CMatrix product = BlockOuter(left, m_objective.Centre(m_outgoing), size);
+    CMatrix product = BlockOuter(left, m_objective.Mix(m_outgoing), size);
     if (m_symmetric)
     {
-        product += BlockOuter(m_objective.Centre(m_objective.waves).conjugate(),
+        product += BlockOuter(m_objective.Mix(m_objective.waves).conjugate(),
                               BlockProduct(m_blocks, left.conjugate()),
                               size);
     }

@@ -9,8 +9,9 @@ namespace ns3::bdris::detail
 {
 
 /**
- * The logarithm of the weighted harmonic mean of g over the aims, in units of that mean of their
- * limits. Matrices have a row for each element of each configuration in turn.
+ * Minus the logarithm of the weighted mean of the aims' bounds, with the problem's powerWeight, in
+ * units of that mean at their limits. Matrices have a row for each element of each configuration in
+ * turn.
  */
 class Objective
 {
@@ -21,17 +22,17 @@ class Objective
     /// \return the objective where the surface turns `waves` into \p outgoing
     double Evaluate(const CMatrix& outgoing);
 
-    /// \return the column v − c·u for each aim, from \p columns u, v, with c from Evaluate()
-    CMatrix Centre(const CMatrix& columns) const;
+    /**
+     * To first order, the last Evaluate() rises with the power that is received from a few mixtures
+     * of each aim's waves: v − c·u for one unknown, and u if power has a weight.
+     *
+     * \param columns laid out as `waves` are
+     * \return those mixtures of them, scaled so that the powers received add up to 1
+     */
+    CMatrix Mix(const CMatrix& columns) const;
 
-    /// \return L, such that twice the derivative of Evaluate() by conj(Φ) is L·Centre(waves)ᴴ
+    /// \return L, such that twice the derivative of Evaluate() by conj(Φ) is L·Mix(waves)ᴴ
     CMatrix PullBack() const;
-
-    /// \return by how much the last Evaluate() rises with each aim's g/limit
-    const RVector& GetPrices() const
-    {
-        return m_prices;
-    }
 
     /// \return the information that \p value stands for
     double ToInformation(double value) const
@@ -39,16 +40,21 @@ class Objective
         return m_unit * std::exp(value);
     }
 
-    CMatrix waves; ///< The columns u and v of each aim.
+    CMatrix waves; ///< For each aim the unit columns u, along a, and v, along each ȧ⊥.
     CMatrix modes; ///< The columns σᵢ/σ₁·vᵢ of the channel, up to its rank.
 
   private:
-    Eigen::Index m_count; ///< K.
-    double m_unit;        ///< The information at value 0.
-    RVector m_costs;      ///< Each aim's weight over its limit, with sum 1.
-    RVector m_prices;     ///< See GetPrices().
-    CVector m_centres;    ///< Each aim's c.
-    CMatrix m_residuals;  ///< Each aim's ḣ − c·h.
+    /// Sets the mixtures of \p aim, but for their common scale. \return its part of the mean bound
+    double Weigh(Eigen::Index aim);
+
+    Eigen::Index m_count;    ///< K.
+    Eigen::Index m_unknowns; ///< The derivatives of each aim.
+    double m_powerWeight;    ///< λ.
+    double m_unit;           ///< The information at value 0.
+    RMatrix m_costs;         ///< For each unknown and aim, the weight over the limit, with sum 1.
+    CMatrix m_observed;      ///< What each mode receives from each wave, in each configuration.
+    CMatrix m_residuals;     ///< One aim's ḣ − c·h for each unknown.
+    CMatrix m_mixtures;      ///< The columns of Mix(), as multiples of their own aim's waves.
 };
 
 /// The objective over diagonal surfaces; the point is their entries.

@@ -9,17 +9,17 @@ namespace ns3::bdris::detail
 {
 
 /**
- * Climbs the objective itself by limited-memory BFGS, for any aims and architecture. A large group
- * is turned only in the few dimensions that its waves and the channel's modes span.
+ * Climbs the objective itself by limited-memory BFGS, for any aims and architecture. Large groups
+ * are climbed in their SmallForm.
  *
  * \param problem what to climb
- * \param blocks where to start, as from Stack()
+ * \param start where to start
  * \param tolerance the relative gain that is not worth another step
  * \param iterations at most, unless the problem says
  * \return the configurations reached, the iterations and why they stopped
  */
 Design Polish(const DesignProblem& problem,
-              const CMatrix& blocks,
+              const Configurations& start,
               double tolerance,
               uint32_t iterations);
 

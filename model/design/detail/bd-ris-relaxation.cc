@@ -40,9 +40,11 @@ class Relaxation : public Spheres
     }
 
     /**
-     * For any prices β and centres c, Σ β·g ≤ tr(QX), with Q = Σ β·FᴴF and F = G·diag(v − c·u). For
-     * any positive diagonal D, tr(QX) ≤ tr(D)·λmax(D^(−1/2)·Q·D^(−1/2)). The current point supplies
-     * β, c and D, and the bound meets its value if it is optimal.
+     * The objective is concave and grows in proportion to X, so its tangent at the current point
+     * bounds it: as a multiple of its value there it is at most tr(QX), with Q = Σ FᴴF and
+     * F = G·diag(m) over the objective's mixtures m. For any positive diagonal D,
+     * tr(QX) ≤ tr(D)·λmax(D^(−1/2)·Q·D^(−1/2)). The current point supplies D too, and the bound
+     * meets its value if it is optimal.
      *
      * \return the relaxation's information at the current point, and a bound on it at every point
      */
@@ -50,22 +52,20 @@ class Relaxation : public Spheres
     {
         const double information = m_objective.ToInformation(Value(GetPoint()));
         const CVector slope = Slope(GetPoint());
-        const CMatrix centred = m_objective.Centre(m_objective.waves);
+        const CMatrix mixed = m_objective.Mix(m_objective.waves);
         const Index modes = m_objective.modes.cols();
-        CMatrix scaled(m_elements, modes * centred.cols());
+        CMatrix scaled(m_elements, modes * mixed.cols());
         double trace = 0;
         for (Index n = 0; n < m_elements; ++n)
         {
             const double dual = 0.5 * std::sqrt(Power(&slope[n * m_rank], m_rank)) + 1e-14;
             trace += dual;
-            for (Index t = 0; t < centred.cols(); ++t)
+            for (Index t = 0; t < mixed.cols(); ++t)
             {
                 scaled.block(n, t * modes, 1, modes) =
-                    std::sqrt(m_objective.GetPrices()[t] / dual) * std::conj(centred(n, t)) *
-                    m_objective.modes.row(n);
+                    std::conj(mixed(n, t)) / std::sqrt(dual) * m_objective.modes.row(n);
             }
         }
-        // The prices are scaled so that Σ β·g is 1 at the current point.
         return {information, information * trace * std::pow(Decompose(scaled).values[0], 2)};
     }
 
@@ -80,8 +80,7 @@ class Relaxation : public Spheres
 
     CVector Slope(const CVector& point) override
     {
-        CMatrix columns =
-            BlockOuter(m_objective.PullBack(), m_objective.Centre(m_objective.waves), 1);
+        CMatrix columns = BlockOuter(m_objective.PullBack(), m_objective.Mix(m_objective.waves), 1);
         columns.resize(m_elements, m_rank);
         const CMatrix rows = std::sqrt(m_rank) * columns.transpose();
         return Eigen::Map<const CVector>(rows.data(), rows.size());
@@ -100,10 +99,11 @@ SolveRelaxation(const DesignProblem& problem)
     const NormalSource& normal = RequireNormal(problem);
     const Index n = problem.channel->GetElements();
     const auto aims = static_cast<Index>(problem.aims.size());
+    const Index waves = aims * problem.aims[0].response.cols();
     // Some optimum has a rank whose square is at most the number of constraints.
-    const Index rank = 2 + static_cast<Index>(std::sqrt(n + 4 * aims));
+    const Index rank = 2 + static_cast<Index>(std::sqrt(n + 2 * waves));
     const Index count = problem.configurations;
-    if (n * std::max(rank, count) * std::max(2 * aims, problem.channel->GetRank()) >
+    if (n * std::max(rank, count) * std::max(waves, problem.channel->GetRank()) >
         16 * MAX_CLIMBED_ENTRIES)
     {
         throw Error("the problem is too large for the method \"sdr\": use \"ascent\"");
@@ -114,8 +114,13 @@ SolveRelaxation(const DesignProblem& problem)
     CMatrix best;
     if (HasPrevious(diagonal))
     {
-        best = PreviousBlocks(diagonal);
-        start.row(0) = 10 * std::sqrt(rank) * best.topRows(n).transpose();
+        const CMatrix previous = Stack(PreviousConfigurations(diagonal), 1);
+        start.row(0) = 10 * std::sqrt(rank) * previous.topRows(n).transpose();
+        // Another method's design must not come back under this one's name.
+        if (problem.previous->relaxationBound > 0)
+        {
+            best = previous;
+        }
     }
     Relaxation relaxation(problem, rank);
     relaxation.SetPoint(Eigen::Map<CVector>(start.data(), start.size()));
