@@ -5,12 +5,12 @@
 
 #include "ns3/bd-ris-circuit.h"
 #include "ns3/bd-ris-designer.h"
+#include "ns3/bd-ris-draws.h"
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-flags.h"
 #include "ns3/bd-ris-limits.h"
 #include "ns3/bd-ris-matrix-file.h"
 #include "ns3/bd-ris-program-io.h"
-#include "ns3/random-variable-stream.h"
 
 #include <filesystem>
 #include <iostream>
@@ -25,6 +25,7 @@ namespace
 struct Settings
 {
     std::string channel;
+    MatrixOptions reading;
     std::string angles = "0";
     std::string weights;
     std::string method = "best";
@@ -56,9 +57,30 @@ Parse(int argc, char** argv)
     Flags flags(__FILE__,
                 "Designs the scattering matrix of a half-wavelength line of elements "
                 "for the lowest Cramer-Rao bound on an angle.");
-    flags.Add("channel", "G, a row for each antenna, as CSV or .npy", s.channel);
-    flags.Add("angle", "Of the target, in degrees; several with commas between", s.angles);
-    flags.Add("weights", "Of several angles in the mean bound; equal if not given", s.weights);
+    uint32_t slice = 0;
+    flags.Add("channel",
+              "A file of the channel G, with a row for each antenna and a column for each element, "
+              "as CSV, .npy, .npz or a MAT-file",
+              s.channel);
+    flags.Add("variable",
+              "The channel's name in a MAT-file or .npz file that holds several arrays",
+              s.reading.variable);
+    flags.Add("slice",
+              "Which channel of a stack to take, along the first axis and from 0; auto is for a "
+              "file of one channel",
+              slice,
+              0,
+              std::numeric_limits<uint32_t>::max());
+    flags.DefaultToAuto("slice");
+    flags.Add("transpose",
+              "Whether the file has a row for each element instead; nothing is conjugated",
+              s.reading.transpose);
+    flags.Add("angle",
+              "The target's angle in degrees, or several with commas between them",
+              s.angles);
+    flags.Add("weights",
+              "The weight of each angle in the mean bound; they are equal if not given",
+              s.weights);
     flags.Add("groupSize",
               "Elements connected together; 1 is diagonal, and 0 is all",
               problem.architecture.groupSize,
@@ -69,19 +91,31 @@ Parse(int argc, char** argv)
               problem.architecture.reciprocal);
     flags.Add("method", "The designer", s.method, GetDesignerNames());
     flags.Add("configurations",
-              "In one burst; a pair takes 2",
+              "The number of configurations in one burst; a pair takes 2",
               problem.configurations,
               1,
               MAX_CONFIGURATIONS);
-    flags.Add("sumShare", "Of a pair's power in its sum beam", problem.sumShare, 0.001, 0.999);
+    flags.Add("sumShare",
+              "The share of a pair's power that goes into its sum beam",
+              problem.sumShare,
+              0.001,
+              0.999);
     flags.Add("maxIterations",
-              "Of one climb; the default depends on the method",
+              "The most iterations from one starting point; the default depends on the method",
               problem.maxIterations,
               1,
               std::numeric_limits<uint32_t>::max());
-    flags.Add("output", "File for the matrices, one under the other", s.output);
-    flags.Add("susceptance", "File for their susceptances at 50 ohm, in S", s.susceptance);
+    flags.Add("output",
+              "A file for the scattering matrices, one under the other, as .npy, .mat or else CSV",
+              s.output);
+    flags.Add("susceptance",
+              "A file for the susceptances that realise the matrices at 50 ohm, in S",
+              s.susceptance);
     flags.Parse(argc, argv);
+    if (flags.WasChanged("slice"))
+    {
+        s.reading.slice = slice;
+    }
     if (!flags.WasGiven("configurations"))
     {
         problem.configurations = GetDesigner(s.method)->GetDefaultConfigurations(problem);
@@ -162,11 +196,11 @@ Write(const Settings& settings, const Configurations& configurations)
     }
     if (!settings.output.empty())
     {
-        WriteMatrix(settings.output, matrices);
+        WriteMatrixFile(settings.output, matrices, "Phi");
     }
     if (networks.size() > 0)
     {
-        WriteMatrix(settings.susceptance, networks);
+        WriteMatrixFile(settings.susceptance, networks, "B");
     }
 }
 
@@ -204,22 +238,68 @@ Report(const DesignProblem& problem, const Design& design)
     }
 }
 
+/// Prints what was read: the array's shape in the file, and what the channel then is.
+void
+ReportShape(const MatrixFile& file)
+{
+    std::cout << (file.variable.empty() ? "" : "variable=" + file.variable + "\n") << "shape=";
+    for (std::size_t axis = 0; axis < file.shape.size(); ++axis)
+    {
+        std::cout << (axis > 0 ? "x" : "") << file.shape[axis];
+    }
+    std::cout << "\nantennas=" << file.matrix.rows() << "\nelements=" << file.matrix.cols() << '\n';
+}
+
+/// \return a sentence if \p channel has more antennas than elements, which is rare, or else ""
+std::string
+DoubtShape(const Settings& settings, const CMatrix& channel)
+{
+    if (channel.rows() <= channel.cols())
+    {
+        return "";
+    }
+    return settings.channel + " was read as " + std::to_string(channel.rows()) + " antennas and " +
+           std::to_string(channel.cols()) + (channel.cols() == 1 ? " element" : " elements") +
+           ", so it may be transposed; " +
+           (settings.reading.transpose ? "leave out --transpose" : "use --transpose") +
+           " if it is the other way round";
+}
+
+Design
+Solve(Settings& settings, const CMatrix& channel)
+{
+    DesignProblem& problem = settings.problem;
+    problem.channel = std::make_shared<ChannelMatrix>(channel);
+    problem.aims = Aims(settings, problem.channel->GetElements());
+    problem.normal = MakeNormalSource(0);
+    return GetDesigner(settings.method)->Solve(problem);
+}
+
 int
 Run(int argc, char** argv)
 {
     Settings settings = Parse(argc, argv);
-    DesignProblem& problem = settings.problem;
-    problem.channel = std::make_shared<ChannelMatrix>(ReadMatrix(settings.channel));
-    problem.aims = Aims(settings, problem.channel->GetElements());
-    auto normal = CreateObject<NormalRandomVariable>();
-    normal->SetStream(0);
-    problem.normal = [normal] { return normal->GetValue(); };
-    const Design design = GetDesigner(settings.method)->Solve(problem);
+    const MatrixFile file = ReadMatrixFile(settings.channel, settings.reading);
+    const std::string doubt = DoubtShape(settings, file.matrix);
+    Design design;
+    try
+    {
+        design = Solve(settings, file.matrix);
+    }
+    catch (const Error& error)
+    {
+        throw Error(error.what(), doubt.empty() ? "" : ". ", doubt);
+    }
+    if (!doubt.empty())
+    {
+        std::cerr << "warning: " << doubt << '\n';
+    }
     if (!settings.output.empty() || !settings.susceptance.empty())
     {
         Write(settings, design.configurations);
     }
-    Report(problem, design);
+    Report(settings.problem, design);
+    ReportShape(file);
     return 0;
 }
 

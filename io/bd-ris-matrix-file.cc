@@ -2,336 +2,301 @@
 
 #include "bd-ris-matrix-file.h"
 
+#include "detail/bd-ris-compression.h"
+#include "detail/bd-ris-file.h"
 #include "detail/bd-ris-matrix-formats.h"
-#include "detail/bd-ris-table.h"
 #include "detail/bd-ris-text.h"
 
 #include <algorithm>
+#include <iostream>
+#include <memory>
 
 namespace ns3::bdris
 {
+
 namespace detail
 {
 namespace
 {
 
+using Shape = std::vector<uint64_t>;
+
+/// \return \p shape as in (3, 2, 6)
+std::string
+ShowShape(const Shape& shape)
+{
+    std::string text = "(";
+    for (const uint64_t length : shape)
+    {
+        text.append(text.size() > 1 ? ", " : "").append(std::to_string(length));
+    }
+    return text.append(")");
+}
+
+std::string
+ListVariables(const std::vector<StoredVariable>& variables)
+{
+    constexpr size_t SHOWN = 30;
+    std::string list = variables.empty() ? "nothing" : "";
+    for (size_t i = 0; i < std::min(variables.size(), SHOWN); ++i)
+    {
+        const auto& [name, shape] = variables[i];
+        list.append(i > 0 ? ", " : "").append(Quote(name)).append(" ");
+        list.append(shape ? ShowShape(*shape) : "(not a dense array of numbers)");
+    }
+    return list.append(variables.size() > SHOWN ? " and more" : "");
+}
+
 bool
-EndsWithImaginaryUnit(std::string_view text)
+IsFinite(Complex value)
 {
-    return !text.empty() && Contains("ijIJ", text.substr(text.size() - 1));
+    return std::isfinite(value.real()) && std::isfinite(value.imag());
 }
 
-/// \return `a`, `bj` or `a+bj`, where i may stand for j and parentheses may go round the last two
-std::optional<Complex>
-ParseComplex(std::string_view text, NumberReader& numbers, const Place& place)
+/// One axis of a stored array.
+struct ArrayAxis
 {
-    if (StartsWith(text, "(") && EndsWith(text, ")"))
-    {
-        text = Trim(text.substr(1, text.size() - 2));
-        if (!EndsWithImaginaryUnit(text))
-        {
-            return std::nullopt; // C++'s (real,imaginary), or a spreadsheet's negative number
-        }
-    }
-    if (!EndsWithImaginaryUnit(text))
-    {
-        const auto real = numbers.Read(text, place);
-        return real ? std::optional<Complex>(*real) : std::nullopt;
-    }
-    text.remove_suffix(1);
-
-    // The imaginary part starts at the last sign that is not an exponent's.
-    size_t sign = 0;
-    for (size_t i = 1; i < text.size(); ++i)
-    {
-        if ((text[i] == '+' || text[i] == '-') && text[i - 1] != 'e' && text[i - 1] != 'E')
-        {
-            sign = i;
-        }
-    }
-    std::string_view first = Trim(text.substr(0, sign));
-    std::string_view second = text.substr(sign);
-    const bool negative = StartsWith(second, "-");
-    second = Trim(second.substr(negative || StartsWith(second, "+") ? 1 : 0));
-    if (negative && first.size() > 1 && EndsWith(first, "+"))
-    {
-        first = Trim(first.substr(0, first.size() - 1)); // 1+-2j, from the format "%g+%gj"
-    }
-    const auto real = first.empty() ? 0.0 : numbers.Read(first, place);
-    const auto imaginary = second.empty() ? 1.0 : numbers.Read(second, place); // Excel's 1+i
-    if (!real || !imaginary)
-    {
-        return std::nullopt;
-    }
-    return Complex(*real, negative ? -*imaginary : *imaginary);
-}
-
-/// \return the first of the DELIMITERS that \p line has between its cells
-char
-FindDelimiter(std::string_view line)
-{
-    for (const char delimiter : DELIMITERS)
-    {
-        const auto cells = TrySplitRow(Trim(line), delimiter);
-        // A tab beside a comma only pads.
-        const bool pads = delimiter == '\t' && (Contains(line, ",\t") || Contains(line, "\t,"));
-        if (cells && cells->size() > 1 && !pads)
-        {
-            // One number, such as 1 + 2i.
-            const bool single = delimiter == ' ' && cells->size() == 3 && (*cells)[1].size() == 1 &&
-                                Contains("+-", (*cells)[1]);
-            return single ? ',' : delimiter;
-        }
-    }
-    return ',';
-}
-
-/// \return whether \p cell is a word or a name like Var1, and not a value in a form that we refuse
-bool
-IsName(std::string_view cell)
-{
-    const std::string word = Lower(cell);
-    const auto missing = Split("i j inf infinity infj infi na n/a null none", ' ');
-    if (std::count(missing.begin(), missing.end(), word) > 0 || StartsWith(word, "nan") ||
-        StartsWith(word, "inf+") || StartsWith(word, "inf-"))
-    {
-        return false;
-    }
-    const size_t digit = word.find_first_of("0123456789");
-    if ((word[0] & 0x80) != 0)
-    {
-        return digit == std::string::npos && !Contains(word, "\xef\xbc"); // full-width digits
-    }
-    const bool number =
-        digit != std::string::npos && (word.find_first_of("+-.(") != std::string::npos ||
-                                       (digit == 1 && EndsWithImaginaryUnit(word.substr(0, 1))));
-    return word[0] >= 'a' && word[0] <= 'z' && !number;
-}
-
-/// \return whether \p line is a title or names of columns, and so cannot be a damaged row
-bool
-IsHeading(std::string_view line)
-{
-    const auto cells = TrySplitRow(line, FindDelimiter(line));
-    if (!cells)
-    {
-        return false;
-    }
-    size_t words = 0;
-    size_t values = 0;
-    for (const auto cell : *cells)
-    {
-        if (!cell.empty())
-        {
-            ++(IsName(cell) ? words : values);
-        }
-    }
-    // A sentence may hold a few numbers.
-    return words > 0 && (values == 0 || (FindDelimiter(line) == ' ' && words > values));
-}
-
-/// \throws Error if the heading \p line shows that not every column is one of the matrix
-void
-CheckHeading(std::string_view line, const Place& place)
-{
-    const char delimiter = FindDelimiter(line);
-    const Cells cells = TrySplitRow(line, delimiter).value_or(Cells());
-    for (size_t i = 0; i < cells.size(); ++i)
-    {
-        const std::string name = Lower(cells[i]);
-        if (i == 0 && cells.size() > 1 && (name.empty() || name == "index" || name == "row") &&
-            delimiter != ' ')
-        {
-            throw Error(place, "the first column labels the rows; save the matrix without it");
-        }
-        if ((name == "im" || name == "imag" || name == "imaginary") &&
-            (delimiter != ' ' || cells.size() == 2))
-        {
-            throw Error(place, "imaginary parts have a column of their own; write cells as 1.5-2j");
-        }
-    }
-}
-
-/// Steps through the rows of a matrix in text.
-class Rows
-{
-  public:
-    Rows(std::string_view text, std::string_view file)
-        : m_lines(text, file)
-    {
-    }
-
-    bool Next()
-    {
-        while (m_lines.Next())
-        {
-            const std::string_view line = m_lines.Get();
-            if (IsEmptyRow(line) || IsComment(line))
-            {
-                continue;
-            }
-            if (delimiter == 0 && IsHeading(line))
-            {
-                CheckHeading(line, GetPlace());
-                continue;
-            }
-            delimiter = delimiter == 0 ? FindDelimiter(line) : delimiter;
-            SplitRow(m_lines, delimiter, cells);
-            while (!cells.empty() && cells.back().empty())
-            {
-                cells.pop_back();
-            }
-            return true;
-        }
-        return false;
-    }
-
-    Place GetPlace() const
-    {
-        return m_lines.GetPlace();
-    }
-
-    char delimiter = 0;
-    Cells cells;
-
-  private:
-    Lines m_lines;
+    uint64_t length = 1;
+    uint64_t stride = 0; ///< Entries from one index to the next.
 };
 
-/// \return whether \p cells are 0, 1, 2 ..., the names that pandas gives to columns
-bool
-AreColumnNumbers(const Cells& cells)
+/// \return the axes of \p array, without as many of length 1 as it takes to leave \p wanted
+std::vector<ArrayAxis>
+FindAxes(const StoredArray& array, size_t wanted)
 {
-    size_t number = 0;
-    return cells.size() > 1 && std::all_of(cells.begin(), cells.end(), [&number](auto cell) {
-               return cell == std::to_string(number++);
-           });
+    std::vector<ArrayAxis> all(array.shape.size());
+    uint64_t stride = 1;
+    for (size_t i = 0; i < all.size(); ++i)
+    {
+        const size_t axis = array.byColumn ? i : all.size() - 1 - i;
+        all[axis] = {array.shape[axis], stride};
+        stride *= array.shape[axis];
+    }
+    std::vector<ArrayAxis> kept;
+    for (size_t i = 0; i < all.size(); ++i)
+    {
+        if (all[i].length > 1 || kept.size() + all.size() - i <= wanted)
+        {
+            kept.push_back(all[i]);
+        }
+    }
+    return kept;
 }
 
-/// Checks the shape and the limits. \return a matrix of that shape, not yet filled
+/// \return the matrix that the options' slice and transposition make of \p array
 CMatrix
-Allocate(Rows rows)
+Select(const StoredArray& array, const std::string& file, const MatrixOptions& options)
 {
-    if (!rows.Next())
+    const std::string found = file + ": the array has the shape " + ShowShape(array.shape);
+    std::vector<ArrayAxis> axes = FindAxes(array, options.slice ? 3 : 2);
+    if (axes.size() > 3)
     {
-        throw Error(rows.GetPlace(), "the file ends with no rows of numbers");
+        throw Error(
+            found,
+            ", and --slice takes away only one axis; save one matrix, or one stack of them");
     }
-    const Place first = rows.GetPlace();
-    const size_t width = rows.cells.size();
-    if (width > MAX_ELEMENTS)
+    if (options.slice && axes.size() < 3)
     {
-        throw Error(first, "more than the limit of ", MAX_ELEMENTS, " columns");
+        throw Error(found, ", so it is not a stack of matrices; leave out --slice");
     }
-    const bool numbered = AreColumnNumbers(rows.cells);
-    size_t height = 1;
-    while (rows.Next())
+    uint64_t start = 0;
+    if (axes.size() == 3)
     {
-        if (rows.cells.size() != width)
+        if (options.slice.value_or(axes[0].length) >= axes[0].length)
         {
-            throw Error(rows.GetPlace(),
-                        rows.cells.size(),
-                        rows.cells.size() == 1 ? " cell" : " cells",
-                        ", but line ",
-                        first.line,
-                        " has ",
-                        width);
+            throw Error(found,
+                        ", a stack of matrices; choose one with --slice, from 0 to ",
+                        axes[0].length - 1);
         }
-        if (++height * width > MAX_MATRIX_ENTRIES)
-        {
-            throw Error(rows.GetPlace(), "more than the limit of ", MAX_MATRIX_ENTRIES, " entries");
-        }
-        if (numbered && !std::all_of(rows.cells.begin(), rows.cells.end(), IsDigits))
-        {
-            throw Error(first,
-                        "this row may be column numbers; remove it (pandas: header=False), or "
-                        "write its 0 as 0.0 if it is data");
-        }
+        start = *options.slice * axes[0].stride;
+        axes.erase(axes.begin());
     }
-    return CMatrix(height, width);
-}
-
-CMatrix
-ParseText(std::string_view text, const std::string& file)
-{
-    Rows rows(text, file);
-    CMatrix matrix = Allocate(rows);
-    rows.Next();
-    NumberReader numbers(rows.delimiter);
-    for (Eigen::Index row = 0; row < matrix.rows(); ++row, rows.Next())
+    axes.resize(2);
+    const ArrayAxis rows = axes[options.transpose ? 1 : 0];
+    const ArrayAxis columns = axes[options.transpose ? 0 : 1];
+    if (columns.length > MAX_ELEMENTS || rows.length * columns.length > MAX_MATRIX_ENTRIES)
     {
-        const Place place = rows.GetPlace();
-        for (Eigen::Index column = 0; column < matrix.cols(); ++column)
+        throw Error(found,
+                    ", past the limit of ",
+                    MAX_ELEMENTS,
+                    " columns and ",
+                    MAX_MATRIX_ENTRIES,
+                    " entries");
+    }
+    CMatrix matrix(rows.length, columns.length);
+    for (uint64_t column = 0; column < columns.length; ++column)
+    {
+        for (uint64_t row = 0; row < rows.length; ++row)
         {
-            const auto value = ParseComplex(rows.cells[column], numbers, place);
-            if (!value)
+            matrix(row, column) = array.entry(start + row * rows.stride + column * columns.stride);
+            if (!IsFinite(matrix(row, column)))
             {
-                throw Error(place,
-                            "column ",
-                            column + 1,
-                            " is ",
-                            Quote(rows.cells[column]),
-                            ", not a finite number such as 1.5-2j");
+                throw Error(file, ": the entry [", row, ", ", column, "] is not finite");
             }
-            matrix(row, column) = *value;
         }
     }
-    numbers.Finish();
     return matrix;
 }
 
-void
-WriteText(std::FILE* file, const CMatrix& matrix)
+/// \return whether \p bytes start with the 128 bytes that head a MAT-file
+bool
+IsMat(std::string_view bytes)
 {
-    std::string line;
-    for (Eigen::Index row = 0; row < matrix.rows() && std::ferror(file) == 0; ++row)
+    using namespace std::string_view_literals;
+    const auto version = bytes.substr(std::min<size_t>(124, bytes.size()), 4);
+    return StartsWith(bytes, "MATLAB 5.0 MAT-file") || StartsWith(bytes, "MATLAB 7.3 MAT-file") ||
+           version == "\0\1IM"sv || version == "\1\0MI"sv;
+}
+
+StoredArray
+ParseArray(std::string bytes, const std::string& file, const MatrixOptions& options)
+{
+    if (StartsWith(bytes, "PK\3\4"))
     {
-        line.clear();
-        for (Eigen::Index column = 0; column < matrix.cols(); ++column)
-        {
-            const Complex value = matrix(row, column);
-            line += FormatNumber(value.real());
-            line += std::signbit(value.imag()) ? "" : "+";
-            line += FormatNumber(value.imag());
-            line += column + 1 < matrix.cols() ? "j," : "j\n";
-        }
-        std::fwrite(line.data(), 1, line.size(), file);
+        return ParseNpz(bytes, file, options);
     }
+    if (!StartsWith(bytes, NPY_MAGIC) && IsMat(bytes))
+    {
+        StoredArray array = ParseMat(bytes, file, options);
+        if (options.slice && FindAxes(array, 2).size() == 3)
+        {
+            options.warn(
+                file + ": --slice counts along the first axis of " + ShowShape(array.shape) +
+                "; if the matrices are stacked along the last, as is usual in MATLAB, save "
+                "permute(G, [3 1 2])");
+        }
+        return array;
+    }
+    if (!options.variable.empty())
+    {
+        throw Error(file, ": --variable is for MAT-files and .npz files, and this is neither");
+    }
+    if (StartsWith(bytes, NPY_MAGIC))
+    {
+        return ParseNpy(std::move(bytes), file);
+    }
+    const auto matrix = std::make_shared<CMatrix>(
+        ParseMatrixText(DecodeText(std::move(bytes), file), file, options));
+    return {"",
+            {static_cast<uint64_t>(matrix->rows()), static_cast<uint64_t>(matrix->cols())},
+            true,
+            [matrix](size_t index) { return matrix->data()[index]; }};
 }
 
 } // namespace
 
-CMatrix
-ParseMatrix(std::string bytes, const std::string& file)
+MatrixFile
+ParseMatrix(std::string bytes, const std::string& file, const MatrixOptions& options)
 {
-    if (StartsWith(bytes, NPY_MAGIC))
+    const StoredArray array = ParseArray(ExpandGzip(std::move(bytes), file), file, options);
+    return {Select(array, file, options), array.variable, array.shape};
+}
+
+size_t
+ChooseVariable(const std::vector<StoredVariable>& variables,
+               const std::string& file,
+               const MatrixOptions& options)
+{
+    // Unasked, a lone number is taken only if there is nothing else.
+    const auto couldBeMeant = [&](const StoredVariable& each) {
+        const auto isLong = [](uint64_t length) { return length > 1; };
+        return each.shape && (options.variable.empty()
+                                  ? variables.size() == 1 ||
+                                        std::any_of(each.shape->begin(), each.shape->end(), isLong)
+                                  : each.name == options.variable);
+    };
+    const auto matches = std::count_if(variables.begin(), variables.end(), couldBeMeant);
+    const std::string holds = file + ": holds " + ListVariables(variables);
+    if (matches == 0)
     {
-        return ParseNpy(bytes, file);
+        throw Error(holds,
+                    ", but no matrix",
+                    options.variable.empty() ? "" : " for --variable=",
+                    Printable(options.variable));
     }
-    const std::string text = DecodeText(std::move(bytes), file);
-    return ParseText(text, file);
+    if (matches > 1)
+    {
+        throw Error(holds, "; choose one with --variable");
+    }
+    const auto chosen = std::find_if(variables.begin(), variables.end(), couldBeMeant);
+    if (options.variable.empty() && variables.size() > 1)
+    {
+        options.warn(holds + "; " + Quote(chosen->name) + " is taken, as with --variable");
+    }
+    return chosen - variables.begin();
+}
+
+uint64_t
+CountEntries(const Shape& shape, uint64_t limit, const std::string& file)
+{
+    uint64_t entries = 1;
+    for (const uint64_t length : shape)
+    {
+        if (length == 0)
+        {
+            throw Error(file,
+                        ": the shape ",
+                        ShowShape(shape),
+                        " is not that of a matrix with entries");
+        }
+        if (length > limit / entries)
+        {
+            throw Error(file,
+                        ": the shape ",
+                        ShowShape(shape),
+                        " is past the limit of ",
+                        MAX_FILE_BYTES,
+                        " bytes");
+        }
+        entries *= length;
+    }
+    return entries;
 }
 
 } // namespace detail
 
+MatrixFile
+ReadMatrixFile(const std::string& path, const MatrixOptions& options)
+{
+    MatrixOptions complete = options;
+    if (!complete.warn)
+    {
+        complete.warn = [](const std::string& doubt) { std::clog << "warning: " << doubt << '\n'; };
+    }
+    return detail::ParseMatrix(detail::ReadBytes(path), path, complete);
+}
+
 CMatrix
 ReadMatrix(const std::string& path)
 {
-    return detail::ParseMatrix(detail::ReadBytes(path), path);
+    return ReadMatrixFile(path, {}).matrix;
+}
+
+void
+WriteMatrixFile(const std::string& path, const CMatrix& matrix, const std::string& variable)
+{
+    if (matrix.size() == 0 ||
+        !std::all_of(matrix.data(), matrix.data() + matrix.size(), detail::IsFinite))
+    {
+        throw Error(path, ": not written: the matrix is empty or has an entry that is not finite");
+    }
+    const std::string name = detail::Lower(path);
+    if (detail::EndsWith(name, ".mat"))
+    {
+        const std::string bytes = detail::FormatMat(matrix, variable, path);
+        detail::ReplaceFile(path, [&](std::FILE* file) {
+            std::fwrite(bytes.data(), 1, bytes.size(), file);
+        });
+        return;
+    }
+    const auto write = detail::EndsWith(name, ".npy") ? detail::WriteNpy : detail::WriteMatrixText;
+    detail::ReplaceFile(path, [&](std::FILE* file) { write(file, matrix); });
 }
 
 void
 WriteMatrix(const std::string& path, const CMatrix& matrix)
 {
-    const auto finite = [](Complex z) {
-        return std::isfinite(z.real()) && std::isfinite(z.imag());
-    };
-    if (matrix.size() == 0 || !std::all_of(matrix.data(), matrix.data() + matrix.size(), finite))
-    {
-        throw Error(path, ": not written: the matrix is empty or has an entry that is not finite");
-    }
-    const auto write =
-        detail::EndsWith(detail::Lower(path), ".npy") ? detail::WriteNpy : detail::WriteText;
-    detail::ReplaceFile(path, [&](std::FILE* file) { write(file, matrix); });
+    WriteMatrixFile(path, matrix, "matrix");
 }
 
 } // namespace ns3::bdris

@@ -8,6 +8,7 @@
 
 #include <csignal>
 #include <cstring>
+#include <iostream>
 #include <sys/resource.h>
 
 using namespace ns3;
@@ -92,7 +93,12 @@ BD_RIS_TEST(WhatIsWrongOrAmbiguousNamesItsLine)
              {"1,5;2\n1.234;4\n", "g:2: numbers have a point on line 2 and a comma on line 1"},
              {"0,1\n(1+2j),(3+4j)\n", "g:1: this row may be column numbers"},
              {"\"\",\"V1\"\n\"1\",1+2i\n", "g:1: the first column labels the rows"},
-             {"re,im\n1,2\n", "g:1: imaginary parts"},
+             {"n,re,im\n0,1,2\n", "g:1: 'im' suggests that a column holds only a part"},
+             {"a_re,b_im\n1,2\n", "g:1: 'b_im' suggests"},
+             {"mag1,phase1\n1,2\n", "g:1: 'phase1' suggests"},
+             {"re,im\n1+2j,2\n", "g:1: 'im' suggests"},
+             {"! a\n#\tmhz y  MA r 75 ! b\n1 2 3\n", "g:2: this is a Touchstone file"},
+             {"[Version] 2.0\n#\n[Number of Ports] 1\n1 2 3\n", "g:3: this is a Touchstone file"},
              {"1,2\n\"3,4\n", "g:2: a quote is never closed"},
              {"MATLAB 5.0 MAT-file", "MAT-file"},
          })
@@ -117,13 +123,70 @@ BD_RIS_TEST(ReadsWhatNumPySaves)
     BD_RIS_EXPECT(Same(Read(Npy("vector")), Sample().row(0).transpose()), "a column");
 }
 
+BD_RIS_TEST(RealAndImaginaryColumnsAreJoinedWhereTheHeaderSaysSo)
+{
+    for (const char* text : {
+             "re,im,re,im,re,im\n1.5,2,-0.25,-1,4,0\n0,8,0.5,-7,-3,0\n",
+             "Re(h1);Re(h2);Re(h3);Im(h1);Im(h2);Im(h3)\n1,5;-0,25;4;2;-1;0\n0;0,5;-3;8;-7;0\n",
+             "# bImag bReal aImag aReal cImag cReal\n2 1.5 -1 -0.25 0 4\n8 0 -7 0.5 0 -3\n",
+             "At 28 GHz\nI0,Q0,I1,Q1,I2,Q2\n1.5,2,-0.25,-1,4,0\n0,8,0.5,-7,-3,0\n",
+         })
+    {
+        BD_RIS_EXPECT(Same(Read(text), Sample()), text);
+    }
+    std::string warning;
+    MatrixOptions options;
+    options.warn = [&warning](const std::string& doubt) { warning = doubt; };
+    const test::ScratchFolder folder;
+    ReadMatrixFile(folder.Write("g", "# H 28 GHz\n1,2\n"), options);
+    BD_RIS_EXPECT(warning.empty(), warning);
+    ReadMatrixFile(folder.Write("g", "# real and imaginary parts in turn\n1,2\n"), options);
+    BD_RIS_EXPECT(warning.find("'imaginary' suggests") != std::string::npos, warning);
+}
+
+BD_RIS_TEST(OptionsPickAMatrixOrAreRefused)
+{
+    const auto read = [](const std::string& name, const MatrixOptions& options) {
+        return ReadMatrixFile(test::SourcePath("test/data/npy/" + name + ".npy"), options);
+    };
+    const MatrixFile cube = read("cube", {});
+    const std::vector<uint64_t> shape{2, 1, 2};
+    BD_RIS_EXPECT(cube.shape == shape && cube.matrix.rows() == 2, "without the axis of length 1");
+    BD_RIS_EXPECT(Same(read("cube", {"", 1, false, {}}).matrix, cube.matrix.row(1)), "a slice");
+    for (const char* name : {"complex128", "complex64-fortran"})
+    {
+        BD_RIS_EXPECT(Same(read(name, {"", {}, true, {}}).matrix, Sample().transpose()), name);
+    }
+    BD_RIS_EXPECT_REFUSAL(read("cube", {"", 2, false, {}}), "--slice, from 0 to 1");
+    BD_RIS_EXPECT_REFUSAL(read("vector", {"", 0, false, {}}), "leave out --slice");
+    BD_RIS_EXPECT_REFUSAL(read("vector", {"G", {}, false, {}}), "--variable is for");
+}
+
+BD_RIS_TEST(NoPartOfAnArchiveOrAMatFilePassesForTheWhole)
+{
+    const CMatrix channel = ReadMatrix(test::SourcePath("test/data/input/G-2x6.csv"));
+    for (const char* name : {"G.mat", "G.npz"})
+    {
+        const std::string bytes = test::ContentOf(test::SourcePath("test/data/input/") + name);
+        if (test::Refusal([&] { Read(bytes); }).find("built without") != std::string::npos)
+        {
+            std::clog << "skipped: this build cannot read " << name << '\n';
+            continue;
+        }
+        BD_RIS_EXPECT(Same(Read(bytes), channel), name);
+        for (size_t size = 20; size < bytes.size(); size += 7)
+        {
+            BD_RIS_EXPECT_REFUSAL(Read(bytes.substr(0, size)), "cut short");
+        }
+    }
+}
+
 BD_RIS_TEST(RefusesDamagedNpy)
 {
     const std::string good = Npy("complex128");
     const auto with = [&](const std::string& from, const std::string& to) {
         return std::string(good).replace(good.find(from), to.size(), to);
     };
-    BD_RIS_EXPECT_REFUSAL(Read(Npy("cube")), "'(2, 1, 2)' is not that of a matrix");
     BD_RIS_EXPECT_REFUSAL(Read(good + good), "bytes follow the array");
     BD_RIS_EXPECT_REFUSAL(Read(with("<c16", "|O' ")), "the type '|O'");
     BD_RIS_EXPECT_REFUSAL(Read(with("(2, 3)", "(0, 3)")), "with entries");

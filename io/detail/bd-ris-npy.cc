@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
 // A .npy file is NPY_MAGIC, two bytes of version, the header's length, the header (a Python dict
-// with the keys descr, fortran_order and shape), and the entries with nothing between them.
+// with the keys descr, fortran_order and shape), and the entries with nothing between them. A .npz
+// file is a zip archive of these.
 
 #include "bd-ris-compression.h"
 #include "bd-ris-matrix-formats.h"
@@ -10,6 +11,7 @@
 #include "ns3/bd-ris-error.h"
 
 #include <cstring>
+#include <memory>
 
 namespace ns3::bdris::detail
 {
@@ -64,22 +66,27 @@ FindValue(std::string_view header, const std::string& key)
     return colon == std::string_view::npos ? "" : Trim(header.substr(colon + 1));
 }
 
-Type
-ParseType(std::string_view value, const std::string& file)
+/// \return the type's name in \p header, such as <c16
+std::string_view
+FindTypeName(std::string_view header)
 {
-    const auto name = value.empty() ? "" : value.substr(1, value.find(value[0], 1) - 1);
-    for (const auto known : Split("c16 c8 f8 f4 i8 i4 i2 i1 u8 u4 u2 u1 b1", ' '))
-    {
-        if (!name.empty() && name.substr(1) == known && Contains("<>|", name.substr(0, 1)))
-        {
-            return {name[0] == '>', name[1], std::stoul(std::string(known.substr(1)))};
-        }
-    }
-    throw Error(file, ": cannot read the type ", Quote(name), "; save array.astype(complex)");
+    const auto value = FindValue(header, "descr");
+    return value.empty() ? "" : value.substr(1, value.find(value[0], 1) - 1);
 }
 
-/// \return rows and columns, within the limits
-std::pair<size_t, size_t>
+/// \return the type \p name, if it is one of numbers that can be read
+std::optional<Type>
+ParseType(std::string_view name)
+{
+    if (name.empty() || !Contains("<>|", name.substr(0, 1)) ||
+        !IsOneOf(name.substr(1), "c16 c8 f8 f4 i8 i4 i2 i1 u8 u4 u2 u1 b1"))
+    {
+        return std::nullopt;
+    }
+    return Type{name[0] == '>', name[1], std::stoul(std::string(name.substr(2)))};
+}
+
+std::vector<uint64_t>
 ParseShape(std::string_view value, const std::string& file)
 {
     const size_t end = value.find(')');
@@ -87,34 +94,58 @@ ParseShape(std::string_view value, const std::string& file)
     {
         throw Error(file, ": the .npy header has no shape");
     }
-    const std::string shape = Quote(value.substr(0, end + 1));
     auto lengths = Split(value.substr(1, end - 1), ',');
     if (lengths.back().empty())
     {
         lengths.pop_back();
     }
-    double size[2] = {1, 1};
-    for (size_t i = 0; i < lengths.size(); ++i)
+    std::vector<uint64_t> shape;
+    for (std::string_view length : lengths)
     {
-        lengths[i].remove_suffix(EndsWith(lengths[i], "L") ? 1 : 0); // from Python 2
-        if (i >= 2 || !IsDigits(lengths[i]) || ParseNumber(lengths[i]).value_or(0) == 0)
+        length.remove_suffix(EndsWith(length, "L") ? 1 : 0); // from Python 2
+        const double number = IsDigits(length) ? ParseNumber(length).value_or(-1) : -1;
+        if (number < 0 || number >= 0x1p63)
         {
-            throw Error(file, ": the shape ", shape, " is not that of a matrix with entries");
+            throw Error(file,
+                        ": the .npy header has the bad shape ",
+                        Quote(value.substr(0, end + 1)));
         }
-        size[i] = ParseNumber(lengths[i]).value_or(0);
+        shape.push_back(static_cast<uint64_t>(number));
     }
-    if (size[1] > MAX_ELEMENTS || size[0] * size[1] > MAX_MATRIX_ENTRIES)
+    return shape;
+}
+
+/// The longest header that is looked at.
+constexpr size_t MAX_HEADER_BYTES = 1 << 16;
+
+/// Removes \p count bytes from the start of \p bytes. \return them
+std::string_view
+Take(std::string_view& bytes, uint64_t count, const std::string& file)
+{
+    if (count > bytes.size())
     {
-        throw Error(file,
-                    ": the shape ",
-                    shape,
-                    " is past the limit of ",
-                    MAX_ELEMENTS,
-                    " columns and ",
-                    MAX_MATRIX_ENTRIES,
-                    " entries");
+        throw Error(file, ": the .npy file is cut short");
     }
-    return {static_cast<size_t>(size[0]), static_cast<size_t>(size[1])};
+    const auto taken = bytes.substr(0, count);
+    bytes.remove_prefix(count);
+    return taken;
+}
+
+/// Removes all that comes before the entries from \p bytes. \return the header
+std::string_view
+TakeHeader(std::string_view& bytes, const std::string& file)
+{
+    if (Take(bytes, NPY_MAGIC.size(), file) != NPY_MAGIC)
+    {
+        throw Error(file, ": not a .npy array");
+    }
+    const int version = static_cast<unsigned char>(Take(bytes, 2, file)[0]);
+    if (version < 1 || version > 3)
+    {
+        throw Error(file, ": cannot read version ", version, " of the .npy format");
+    }
+    const uint64_t length = ToUnsigned(Take(bytes, version == 1 ? 2 : 4, file));
+    return Take(bytes, length, file).substr(0, MAX_HEADER_BYTES);
 }
 
 void
@@ -128,54 +159,72 @@ AppendLittleEndian(std::string& bytes, uint64_t value, int count)
 
 } // namespace
 
-CMatrix
-ParseNpy(std::string_view bytes, const std::string& file)
+StoredArray
+ParseNpy(std::string bytes, const std::string& file)
 {
-    const auto take = [&](uint64_t count) {
-        if (count > bytes.size())
-        {
-            throw Error(file, ": the .npy file is cut short");
-        }
-        const auto taken = bytes.substr(0, count);
-        bytes.remove_prefix(count);
-        return taken;
-    };
-    take(NPY_MAGIC.size());
-    const int version = static_cast<unsigned char>(take(2)[0]);
-    if (version < 1 || version > 3)
+    const auto content = std::make_shared<const std::string>(std::move(bytes));
+    std::string_view rest = *content;
+    const auto header = TakeHeader(rest, file);
+    const auto type = ParseType(FindTypeName(header));
+    if (!type)
     {
-        throw Error(file, ": cannot read version ", version, " of the .npy format");
+        throw Error(file,
+                    ": cannot read the type ",
+                    Quote(FindTypeName(header)),
+                    "; save array.astype(complex)");
     }
-    const auto header = take(ToUnsigned(take(version == 1 ? 2 : 4), false)).substr(0, 1 << 16);
-    const Type type = ParseType(FindValue(header, "descr"), file);
-    const auto [rows, columns] = ParseShape(FindValue(header, "shape"), file);
+    StoredArray array;
+    array.shape = ParseShape(FindValue(header, "shape"), file);
+    const uint64_t entries = CountEntries(array.shape, MAX_FILE_BYTES / type->size, file);
     const auto order = FindValue(header, "fortran_order");
-    const bool byColumn = StartsWith(order, "True");
-    if (!byColumn && !StartsWith(order, "False"))
+    array.byColumn = StartsWith(order, "True");
+    if (!array.byColumn && !StartsWith(order, "False"))
     {
         throw Error(file, ": the .npy header has no fortran_order");
     }
-    const auto data = take(rows * columns * type.size);
-    if (!bytes.empty())
+    const auto data = Take(rest, entries * type->size, file);
+    if (!rest.empty())
     {
-        throw Error(file, ": ", bytes.size(), " bytes follow the array; save one array to a file");
+        throw Error(file, ": ", rest.size(), " bytes follow the array; save one array to a file");
     }
+    array.entry = [content, data, type = *type](size_t index) {
+        return type.ToComplex(data.substr(index * type.size, type.size));
+    };
+    return array;
+}
 
-    CMatrix matrix(rows, columns);
-    for (size_t column = 0; column < columns; ++column)
+StoredArray
+ParseNpz(std::string_view bytes, const std::string& file, const MatrixOptions& options)
+{
+    constexpr std::string_view SUFFIX = ".npy";
+    std::vector<ZipMember> members;
+    std::vector<StoredVariable> variables;
+    for (const ZipMember& member : ListZip(bytes, file))
     {
-        for (size_t row = 0; row < rows; ++row)
+        if (!EndsWith(member.name, SUFFIX))
         {
-            const size_t index = byColumn ? column * rows + row : row * columns + column;
-            const Complex value = type.ToComplex(data.substr(index * type.size, type.size));
-            if (!std::isfinite(value.real()) || !std::isfinite(value.imag()))
-            {
-                throw Error(file, ": the entry [", row, ", ", column, "] is not finite");
-            }
-            matrix(row, column) = value;
+            continue;
+        }
+        const std::string start = PeekMember(member, MAX_HEADER_BYTES, file);
+        std::string_view rest = start;
+        const auto header = TakeHeader(rest, file);
+        members.push_back(member);
+        variables.push_back(
+            {std::string(member.name.substr(0, member.name.size() - SUFFIX.size())), {}});
+        if (ParseType(FindTypeName(header)))
+        {
+            variables.back().shape = ParseShape(FindValue(header, "shape"), file);
         }
     }
-    return matrix;
+    if (variables.empty())
+    {
+        throw Error(file,
+                    ": is a zip archive, such as .xlsx, with no .npy array in it; save it as CSV");
+    }
+    const size_t chosen = ChooseVariable(variables, file, options);
+    StoredArray array = ParseNpy(ExpandMember(members[chosen], file), file);
+    array.variable = variables[chosen].name;
+    return array;
 }
 
 void

@@ -140,6 +140,23 @@ TrySplitRow(std::string_view line, char delimiter)
     return std::nullopt;
 }
 
+std::string_view
+Uncomment(std::string_view line)
+{
+    return line.substr(IsComment(line) ? std::min(line.find_first_not_of("#%/ "), line.size()) : 0);
+}
+
+Cells
+SplitHeader(std::string_view line, char delimiter)
+{
+    Cells cells = TrySplitRow(Uncomment(line), delimiter).value_or(Cells());
+    while (!cells.empty() && cells.back().empty())
+    {
+        cells.pop_back();
+    }
+    return cells;
+}
+
 void
 SplitRow(Lines& lines, char delimiter, Cells& cells)
 {

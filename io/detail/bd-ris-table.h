@@ -28,6 +28,12 @@ bool IsEmptyRow(std::string_view line);
 /// \return the cells of \p line, or nothing if its quotes are broken or its cells too many
 std::optional<Cells> TrySplitRow(std::string_view line, char delimiter);
 
+/// \return \p line without the marks that make it a comment, as NumPy's savetxt makes a header
+std::string_view Uncomment(std::string_view line);
+
+/// \return the cells of \p line, which may be a comment, without the empty ones at its end
+Cells SplitHeader(std::string_view line, char delimiter);
+
 /**
  * Splits the present line, and extends it while a quoted cell is open.
  * \throws Error if the quotes are broken, or there are more cells than a surface has elements

@@ -211,21 +211,6 @@ TraceHeader::FindMissing() const
                                                      : nullptr;
 }
 
-Cells
-SplitHeader(std::string_view line, char delimiter)
-{
-    if (IsComment(line)) // as NumPy's savetxt writes a header
-    {
-        line.remove_prefix(std::min(line.find_first_not_of("#%/ "), line.size()));
-    }
-    Cells cells = TrySplitRow(line, delimiter).value_or(Cells());
-    while (!cells.empty() && cells.back().empty())
-    {
-        cells.pop_back();
-    }
-    return cells;
-}
-
 TraceHeader
 ReadAsHeader(std::string_view line)
 {

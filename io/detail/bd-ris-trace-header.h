@@ -32,9 +32,6 @@ struct TraceHeader
     const char* FindMissing() const;
 };
 
-/// \return the cells of \p line, which may be a comment, without empty ones at the end
-Cells SplitHeader(std::string_view line, char delimiter);
-
 /// \return \p line under the delimiter that gives it the most names of known columns
 TraceHeader ReadAsHeader(std::string_view line);
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-// A libFuzzer target for every reader. Any bytes must give either a result that keeps the readers'
-// promises, or an Error of one line that names the file. test/fuzz/run builds and runs it.
+// A libFuzzer target for all that we parse ourselves. Any bytes must give either a result that
+// keeps the readers' promises, or an Error of one line that names the file. test/fuzz/run builds
+// and runs it.
 
 #include "../../io/detail/bd-ris-matrix-formats.h"
 #include "../../io/detail/bd-ris-text.h"
@@ -27,10 +28,18 @@ Require(bool condition)
 }
 
 void
-CheckTrace(const std::string& bytes)
+CheckMessage(const std::string& message)
 {
+    Require(StartsWith(message, "file:") && !Contains(message, "\n"));
+}
+
+void
+CheckTrace(const std::string& bytes, bool withOptions)
+{
+    const TraceRequest plain{"file", "", 0, 1, false, 0, CheckMessage};
+    const TraceRequest named{"file", "frame,id,x,-,y", 25, 100, true, 1, CheckMessage};
     std::set<std::string> ids;
-    for (const TracedTarget& track : ParseTrace(bytes, "file"))
+    for (const TracedTarget& track : ParseTrace(bytes, withOptions ? named : plain))
     {
         Require(!track.id.empty() && ids.insert(track.id).second && !track.samples.empty());
         int64_t last = -1;
@@ -48,9 +57,11 @@ CheckTrace(const std::string& bytes)
 }
 
 void
-CheckMatrix(const std::string& bytes)
+CheckMatrix(const std::string& bytes, bool withOptions)
 {
-    const CMatrix matrix = ParseMatrix(bytes, "file");
+    const MatrixOptions plain{"", {}, false, CheckMessage};
+    const MatrixOptions sliced{"", 1, true, CheckMessage};
+    const CMatrix matrix = ParseMatrix(bytes, "file", withOptions ? sliced : plain).matrix;
     Require(matrix.size() > 0 && matrix.allFinite());
 }
 
@@ -61,13 +72,16 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 {
     for (const auto check : {CheckTrace, CheckMatrix})
     {
-        try
+        for (const bool withOptions : {false, true})
         {
-            check(std::string(data, data + size));
-        }
-        catch (const Error& error)
-        {
-            Require(StartsWith(error.what(), "file:") && !Contains(error.what(), "\n"));
+            try
+            {
+                check(std::string(data, data + size), withOptions);
+            }
+            catch (const Error& error)
+            {
+                CheckMessage(error.what());
+            }
         }
     }
     return 0;

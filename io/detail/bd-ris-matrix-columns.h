@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef BD_RIS_MATRIX_COLUMNS_H
+#define BD_RIS_MATRIX_COLUMNS_H
+
+#include "bd-ris-table.h"
+
+namespace ns3::bdris::detail
+{
+
+// Headers that give each part of a complex number a column of its own.
+
+/// The two columns of a table that make one of a matrix, counted from 0.
+struct ColumnPair
+{
+    size_t real;      ///< Such as h1_re, Re(h1), h1Real or I1.
+    size_t imaginary; ///< The one whose name differs from that only in the part.
+};
+
+/// \return the pairs, in the order of their real columns, if every one of \p names is in one
+std::optional<std::vector<ColumnPair>> PairColumns(const Cells& names);
+
+/// \return whether \p name says that its column holds imaginary parts or phases
+bool NamesPartOfNumber(std::string_view name);
+
+} // namespace ns3::bdris::detail
+
+#endif // BD_RIS_MATRIX_COLUMNS_H
