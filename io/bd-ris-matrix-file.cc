@@ -157,6 +157,7 @@ ParseArray(std::string bytes, const std::string& file, const MatrixOptions& opti
     }
     if (!StartsWith(bytes, NPY_MAGIC) && IsMat(bytes))
     {
+        CheckMatSizes(bytes, file);
         StoredArray array = ParseMat(bytes, file, options);
         if (options.slice && FindAxes(array, 2).size() == 3)
         {

@@ -27,6 +27,7 @@ constexpr std::string_view GZIP_MAGIC = "\x1f\x8b";
 enum class Wrapping
 {
     GZIP,
+    ZLIB,
     NONE
 };
 
@@ -39,7 +40,8 @@ void
 Inflate(std::string_view data, Wrapping wrapping, const std::string& file, const Sink& sink)
 {
     z_stream stream{};
-    if (inflateInit2(&stream, wrapping == Wrapping::GZIP ? 16 + MAX_WBITS : -MAX_WBITS) != Z_OK)
+    const int window = wrapping == Wrapping::NONE ? -MAX_WBITS : MAX_WBITS;
+    if (inflateInit2(&stream, window + (wrapping == Wrapping::GZIP ? 16 : 0)) != Z_OK)
     {
         throw Error(file, ": zlib cannot start");
     }
@@ -72,7 +74,7 @@ Inflate(std::string_view data, Wrapping wrapping, const std::string& file, const
         {
             // SUMO starts a new gzip member whenever it flushes. Zeros after the last are padding.
             const auto rest = data.substr(data.size() - stream.avail_in);
-            if (wrapping == Wrapping::NONE ||
+            if (wrapping != Wrapping::GZIP ||
                 rest.find_first_not_of('\0') == std::string_view::npos)
             {
                 return;
@@ -93,9 +95,10 @@ Checksum(std::string_view bytes, const std::string&)
 [[noreturn]] void
 RefuseWithoutZlib(const std::string& file)
 {
-    throw Error(file,
-                ": gzip and .npz files need zlib, and bd-ris was built without it; install the "
-                "package zlib1g-dev and build again");
+    throw Error(
+        file,
+        ": compressed and .npz files need zlib, and bd-ris was built without it; install the "
+        "package zlib1g-dev and build again");
 }
 
 void
@@ -234,11 +237,18 @@ ExpandGzip(std::string bytes, const std::string& file)
     return content;
 }
 
+std::string
+ExpandZlib(std::string_view bytes, const std::string& file)
+{
+    return Expand(bytes, Wrapping::ZLIB, file);
+}
+
 std::vector<ZipMember>
 ListZip(std::string_view bytes, const std::string& file)
 {
     const ZipRecord archive{bytes, file};
     const ZipRecord end = archive.At(bytes.rfind("PK\5\6"), "PK\5\6");
+    end.Take(22, end.Number(20, 2)); // the comment, which ends the archive
     std::vector<ZipMember> members;
     uint64_t offset = end.Number(16, 4);
     for (uint64_t count = end.Number(10, 2); count > 0; --count)

@@ -20,6 +20,9 @@ uint64_t ToUnsigned(std::string_view bytes, bool bigEndian = false);
 /// \return the content \p bytes of \p file: expanded if it is gzip, and otherwise as it is
 std::string ExpandGzip(std::string bytes, const std::string& file);
 
+/// \return what the zlib stream \p bytes in \p file holds \throws Error if it is damaged
+std::string ExpandZlib(std::string_view bytes, const std::string& file);
+
 /// One file in a zip archive.
 struct ZipMember
 {

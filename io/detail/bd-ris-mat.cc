@@ -2,7 +2,6 @@
 
 // MATLAB's MAT-files, of version 5 to 7.3, through matio.
 
-#include "bd-ris-compression.h"
 #include "bd-ris-file.h"
 #include "bd-ris-matrix-formats.h"
 #include "bd-ris-text.h"
@@ -106,22 +105,6 @@ class TemporaryFile
     std::string m_path;
 };
 
-/**
- * matio gives zeros for what is missing from a file of version 5 to 7. Such a file has a header of
- * 128 bytes, and then each variable after its type and its length, of 4 bytes each.
- * \return whether \p bytes end where a variable does
- */
-bool
-IsWhole(std::string_view bytes)
-{
-    uint64_t at = 128;
-    while (at + 8 <= bytes.size())
-    {
-        at += 8 + ToUnsigned(bytes.substr(at + 4, 4), bytes.substr(126, 2) == "MI");
-    }
-    return at == bytes.size();
-}
-
 template <typename Number>
 double
 ReadNumber(const void* numbers, size_t index)
@@ -169,7 +152,7 @@ ParseMat(std::string_view bytes, const std::string& file, const MatrixOptions& o
     StartListening();
     const TemporaryFile copy(bytes, file);
     const MatFile mat(Mat_Open(copy.GetPath().c_str(), MAT_ACC_RDONLY), Mat_Close);
-    RequireSound(mat && (Mat_GetVersion(mat.get()) == MAT_FT_MAT73 || IsWhole(bytes)), file);
+    RequireSound(mat != nullptr, file);
 
     std::vector<MatVariable> found;
     std::vector<StoredVariable> variables;
@@ -252,10 +235,11 @@ FormatMat(const CMatrix& matrix, const std::string& variable, const std::string&
         array && mat && Mat_VarWrite(mat.get(), array.get(), MAT_COMPRESSION_NONE) == 0;
     mat.reset();
     std::string bytes = ReadBytes(draft.GetPath());
-    if (!done || !IsWhole(bytes) || bytes.size() < 128 + matrix.size() * sizeof(Complex))
+    if (!done || bytes.size() < 128 + matrix.size() * sizeof(Complex))
     {
         throw Error(file, ": cannot write its temporary copy ", draft.GetPath());
     }
+    CheckMatSizes(bytes, file);
     return bytes;
 }
 

@@ -57,6 +57,9 @@ StoredArray ParseNpy(std::string bytes, const std::string& file);
 /// \return the array that \p options choose from the zip archive \p bytes
 StoredArray ParseNpz(std::string_view bytes, const std::string& file, const MatrixOptions& options);
 
+/// \throws Error if the sizes or checksums in the MAT-file \p bytes disagree, or it expands too far
+void CheckMatSizes(std::string_view bytes, const std::string& file);
+
 /// \return the array that \p options choose from the MAT-file \p bytes
 StoredArray ParseMat(std::string_view bytes, const std::string& file, const MatrixOptions& options);
 
