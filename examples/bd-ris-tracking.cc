@@ -141,7 +141,8 @@ Main(int argc, char** argv)
         options.record ? helper.EnableRecording(options.db, "bd-ris-tracking", flags.GetValues())
                        : nullptr;
     const int status = RunAndSummarise(helper, last, recorder, options.db);
-    if (GetAttributeDefault("Controller::Method") != "pair" &&
+    if ((GetAttributeDefault("Controller::Method") == "closed-form" ||
+         GetAttributeDefault("Controller::Configurations") == "1") &&
         helper.GetSummary().GetFixShare() < 0.9)
     {
         std::cerr << "note: a design for the lowest bound puts a null on the target, which is then "

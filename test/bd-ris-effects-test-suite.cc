@@ -325,6 +325,83 @@ BD_RIS_TEST(TheDirectPathLeaksInAndTheCodesRejectIt)
     BD_RIS_EXPECT_WITHIN(scene.Efficiency(0), 0.75, 1.3, "although it is 56 dB stronger");
 }
 
+BD_RIS_TEST(TheNoiseOnTheSamplesIsCircularAndGaussian)
+{
+    RandomStream random;
+    random.SetStream(1);
+    const BurstLayout layout(4096, 1, 1, MicroSeconds(4), Time());
+    const CMatrix noise = bdris::detail::Samples(layout, 64, RVector::Ones(4096), random).Get();
+    const Eigen::ArrayXXd parts = noise.real();
+    // These are the moments of CN(0, 1), within four standard errors.
+    const double error = 4 / std::sqrt(noise.size());
+    BD_RIS_EXPECT_WITHIN(std::abs(noise.mean()), 0, error, "");
+    BD_RIS_EXPECT_WITHIN(std::abs(noise.array().square().mean()), 0, 1.5 * error, "");
+    BD_RIS_EXPECT_NEAR(parts.square().mean(), 0.5, 0.71 * error, "");
+    BD_RIS_EXPECT_NEAR(parts.square().square().mean(), 0.75, 2.5 * error, "");
+    BD_RIS_EXPECT_NEAR((parts > 2).cast<double>().mean(), 0.5 * std::erfc(2), 0.05 * error, "");
+}
+
+BD_RIS_TEST(DirectPathsAreCancelledAndTheSurfacesWaveIsKept)
+{
+    // Every wave comes from one direction, so no null could part them. Offsets are in rad/s.
+    struct Trial
+    {
+        uint32_t frames;
+        std::size_t targets;
+        Time switching;
+        std::vector<double> offsets;
+    };
+
+    const CVector wave = ArrayGeometry{4}.Steer({0.3, 0, 0});
+    for (const auto& [frames, targets, switching, offsets] : {Trial{64, 1, Time(), {900}},
+                                                              {64, 1, Time(), {-20000}},
+                                                              {64, 1, Time(), {900, -700, 100}},
+                                                              {64, 1, Time(), {9000, -7000}},
+                                                              {32, 2, Time(), {900}},
+                                                              {21, 1, MicroSeconds(5), {3000}},
+                                                              {2, 1, Time(), {900}}})
+    {
+        BurstLayout layout(256, 2, targets, MicroSeconds(4), switching);
+        layout.frames = frames;
+        const RVector weights = bdris::detail::FrameWeights(layout, 1.0);
+        RandomStream random;
+        random.SetStream(1);
+        bdris::detail::Samples samples(layout, 4, RVector::Ones(256), random);
+        samples.Add(0, wave, nullptr, 1, 500);
+        const auto output = [&] { return samples.Filter(0, 1, weights).outputs; };
+        const CMatrix wanted = output();
+        for (std::size_t slot = 0; slot < targets; ++slot)
+        {
+            for (const double offset : offsets)
+            {
+                samples.Add(slot,
+                            1000 * wave,
+                            nullptr,
+                            std::nullopt,
+                            slot == 0 ? offset : -offset / 2);
+            }
+        }
+        // The energy that leaks into the whole burst, where the noise on each output has 1.
+        const std::string context =
+            std::to_string(frames) + " frames, " + std::to_string(offsets[0]);
+        BD_RIS_EXPECT_WITHIN((output() - wanted).squaredNorm(), 1e3, 1e9, context);
+        samples.CancelDirectPaths(targets, weights);
+        BD_RIS_EXPECT_WITHIN((output() - wanted).squaredNorm(), 0, 3, context);
+    }
+}
+
+BD_RIS_TEST(AStrongDirectPathCostsMovingTargetsNothing)
+{
+    for (const double speed : {1.5, 15.0})
+    {
+        Scene scene(test::Attributes{{"Medium::Doppler", "true"}, {"Medium::DirectPath", "1"}});
+        scene.Walk({{0, 0, 4, 0}, {15 / speed, 15, 4, 0}});
+        const Summary& summary = scene.Run();
+        BD_RIS_EXPECT_WITHIN(summary.GetFixShare(), speed < 2 ? 0.97 : 0.7, 1, speed);
+        BD_RIS_EXPECT_NEAR(summary.GetPositionRmse() / summary.GetPositionBound(), 1, 0.3, speed);
+    }
+}
+
 BD_RIS_TEST(MultipathAddsItsShareOfPower)
 {
     // Through a beam w, paths uniform in angle give their share times the mean of |wᴴa(θ)|².

@@ -320,4 +320,92 @@ BD_RIS_TEST(ADesignIsMadeAnewWhereSteeringWouldNotGiveIt)
     BD_RIS_EXPECT(solves() == 2 && designer->problems[0].aims.size() == 6, "two targets");
 }
 
+/// \return the accuracy with which two walkers are followed for 5 s, with \p attributes
+Summary
+Follow(const Attributes& attributes)
+{
+    Scene scene(attributes);
+    scene.Walk({{0, 2, 4, 0}, {5, 7, 7, 0}});
+    scene.Walk({{0, 13, 10, 0}, {5, 10, 5, 0}});
+    return scene.Run();
+}
+
+BD_RIS_TEST(EveryOptimiserTracksByDefault)
+{
+    for (const std::string method : {"best", "ascent", "algorithm1", "conjugate-gradient", "sdr"})
+    {
+        const Summary summary = Follow({{"Controller::Method", method}});
+        // A diagonal surface keeps 3/4 of the information at most.
+        const double loss = summary.GetPositionBound() / summary.GetPositionLimit();
+        BD_RIS_EXPECT_WITHIN(loss,
+                             method == "sdr" ? 1.15 : 1,
+                             method == "sdr" ? 1.3 : 1.08,
+                             method);
+        BD_RIS_EXPECT_WITHIN(summary.GetFixShare(), 0.97, 1, method);
+        BD_RIS_EXPECT_NEAR(summary.GetPositionRmse() / summary.GetPositionBound(), 1, 0.15, method);
+    }
+    const Summary single =
+        Follow({{"Controller::Method", "best"}, {"Controller::Configurations", "1"}});
+    BD_RIS_EXPECT_WITHIN(single.GetFixShare(), 0, 0.5, "the single optimum nulls the target");
+}
+
+BD_RIS_TEST(AnOptimiserIsNoWorseThanThePairOnAnySurface)
+{
+    const std::vector<Attributes> cases{
+        {{"Surface::GroupSize", "2"},
+         {"Surface::Reciprocal", "true"},
+         {"Medium::BsLink", "rician"}},
+        {{"Surface::Columns", "16"}, {"Surface::Rows", "8"}},
+        {{"Surface::GroupSize", "8"}, {"Surface::Bits", "2"}, {"Medium::BsLink", "rician"}},
+        {{"Medium::SphericalWaves", "true"}},
+        {{"Medium::BsLink", "far-field"}, {"TargetPhy::TxPower", "12"}},
+        {{"Controller::TargetsPerBurst", "2"},
+         {"Surface::GroupSize", "1"},
+         {"TargetPhy::TxPower", "25"}}};
+    for (Attributes attributes : cases)
+    {
+        const std::string context = attributes[0].first + " = " + attributes[0].second;
+        const Summary pair = Follow(attributes);
+        attributes.emplace_back("Controller::Method", "best");
+        const Summary best = Follow(attributes);
+        BD_RIS_EXPECT_WITHIN(best.GetFixShare() / pair.GetFixShare(), 0.95, 1.05, context);
+        BD_RIS_EXPECT_WITHIN(best.GetPositionBound() / pair.GetPositionBound(), 0.8, 1.03, context);
+    }
+}
+
+BD_RIS_TEST(AUsersDesignerGetsThePlainProblemForEveryBurstUnlessItAsks)
+{
+    for (const int asks : {0, 1, 2})
+    {
+        const auto designer = std::make_shared<Recording>(asks > 0, asks > 1);
+        const std::string name = "recording-" + std::to_string(asks);
+        RegisterDesigner(name, designer);
+        Scene scene(
+            {{"Controller::Method", name}, {"Medium::BsLink", "rician"}, {"Medium::RicianK", "1"}});
+        scene.Stand({6, 4, 0}, 40);
+        scene.Run();
+        double bursts = 2; // Each surface is tried once before the run.
+        for (const BurstRecord& record : scene.records)
+        {
+            for (const AngleRecord& surface : record.surfaces)
+            {
+                bursts += surface.mode == Mode::TRACK ? 1 : 0;
+            }
+        }
+        BD_RIS_EXPECT_WITHIN(bursts, 60, 82, name);
+        BD_RIS_EXPECT_WITHIN(designer->problems.size() / bursts,
+                             asks < 2 ? 1 : 0,
+                             asks < 2 ? 1 : 0.3,
+                             name);
+        for (const DesignProblem& problem : designer->problems)
+        {
+            BD_RIS_EXPECT(
+                problem.aims.size() == (asks > 0 ? 3 : 1) &&
+                    problem.configurations == (asks > 0 ? 2 : 1) &&
+                    (asks > 0 || (problem.powerWeight == 0 && problem.maxIterations == 0)),
+                name);
+        }
+    }
+}
+
 } // namespace

@@ -204,13 +204,14 @@ Codebook::Find(const DesignProblem& problem)
 }
 
 Configurations
-Codebook::Configure(DesignProblem problem, Design& last)
+Codebook::Configure(const DesignProblem& problem, Design& last)
 {
     if (!CanSteer(problem))
     {
         const bool grouped = problem.architecture.GroupSizeFor(m_broadside.rows()) > 1;
-        problem.previous = last.configurations.empty() ? nullptr : &last;
-        last = Solve(std::move(problem), grouped && m_quantised, QUICK).design;
+        DesignProblem warm = problem;
+        warm.previous = last.configurations.empty() ? nullptr : &last;
+        last = Solve(std::move(warm), grouped && m_quantised, QUICK).design;
         return last.configurations;
     }
     const Entry& entry = Find(problem);

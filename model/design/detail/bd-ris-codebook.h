@@ -41,7 +41,7 @@ class Codebook
      * last the last design that was made for these targets alone; replaced by any new one \return
      * the configurations for a burst
      */
-    Configurations Configure(DesignProblem problem, Design& last);
+    Configurations Configure(const DesignProblem& problem, Design& last);
 
   private:
     /// A design at broadside.

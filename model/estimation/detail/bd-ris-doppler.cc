@@ -27,23 +27,32 @@ RemoveDoppler(const Snapshots& frames, Eigen::Index configurations, double maxOf
         sums.weights[f % configurations] += frames.weights[f] * frames.weights[f];
     }
     sums.weights = sums.weights.cwiseSqrt();
-    RVector shares(count);
+    // The search gathers dozens of times, so each configuration's frames are put side by side, in a
+    // column for each antenna.
+    const Eigen::Index antennas = frames.outputs.rows();
+    const Eigen::Index each = (count + configurations - 1) / configurations;
+    CMatrix sorted = CMatrix::Zero(each * configurations, antennas);
+    RVector shares = RVector::Zero(sorted.rows());
+    RVector times = shares;
     for (Eigen::Index f = 0; f < count; ++f)
     {
-        shares[f] = frames.weights[f] / sums.weights[f % configurations];
+        const Eigen::Index row = f % configurations * each + f / configurations;
+        sorted.row(row) = frames.outputs.col(f).transpose();
+        shares[row] = frames.weights[f] / sums.weights[f % configurations];
+        times[row] = frames.times[f];
     }
 
-    CVector phasors(count);
+    CVector phasors(sorted.rows());
+    RVector turns(sorted.rows());
     const auto gather = [&](double offset) {
-        const RVector turns = frames.times * (-offset / (2 * PI));
-        Phasors(phasors.data(), shares.data(), turns.data(), count);
-        sums.outputs.setZero();
-        for (Eigen::Index f = 0; f < count; ++f)
+        turns = times * (offset / (2 * PI));
+        Phasors(phasors.data(), shares.data(), turns.data(), phasors.size());
+        for (Eigen::Index k = 0; k < configurations; ++k)
         {
-            AddScaled(sums.outputs.col(f % configurations).data(),
-                      phasors[f],
-                      frames.outputs.col(f).data(),
-                      frames.outputs.rows());
+            for (Eigen::Index m = 0; m < antennas; ++m)
+            {
+                sums.outputs(m, k) = Dot(&phasors[k * each], &sorted(k * each, m), each);
+            }
         }
         return sums.outputs.squaredNorm();
     };

@@ -34,6 +34,14 @@ SurfacePlanner::SurfacePlanner(const LoopSettings& settings,
       m_pair(GetDesigner("pair")),
       m_energyToNoise(settings.energyToNoise)
 {
+    // A single configuration is averaged only over the three angles of UncertainAim.
+    if (settings.designer->WantsAveraging() &&
+        !(settings.uncertainAim && settings.configurations == 1))
+    {
+        m_codebook.emplace(settings.designer,
+                           m_own.array.Response(Direction::Zero(), m_own.unknowns),
+                           surface->GetBits() > 0);
+    }
 }
 
 SurfaceRole
@@ -79,7 +87,7 @@ SurfacePlanner::AddAims(const Beam& beam, DesignProblem& problem) const
         problem.aims.push_back({m_own.array.Response(direction, m_own.unknowns), weight});
     };
     add(0, 1);
-    if (m_settings.uncertainAim)
+    if (m_settings.uncertainAim && !m_codebook)
     {
         // Three-point Gauss-Hermite quadrature over the prediction's error. The floor keeps
         // enough power off the null for the target to be detected.
@@ -122,14 +130,38 @@ SurfacePlanner::SumShare(const Beam& beam, double gain) const
         return 0.25;
     }
     // A pair's mean square error is 1/(1 − ρ) + s²/ρ times the limit's, which is least at
-    // ρ = s/(1 + s). The sum beam must also stand 4.5σ above the detection threshold.
+    // ρ = s/(1 + s). The sum beam must also stand 4.5σ above the detection threshold. An
+    // averaged design for D unknowns is best at s/(D + s), since they share one sum beam.
     const double snr =
         beam.amplitude * beam.amplitude * gain * static_cast<double>(beam.aperture.Size());
     const double s = std::sqrt(beam.spread * beam.spread + 1 / snr);
     const double detectable = std::pow(std::sqrt(m_own.detectionThreshold) + 3.2, 2) / snr;
-    return std::clamp(std::max(s / (1 + s), detectable),
+    const int sharing = m_codebook && beam.mode == Mode::TRACK ? m_own.unknowns.Count() : 1;
+    return std::clamp(std::max(s / (sharing + s), detectable),
                       beam.mode == Mode::CONFIRM ? 0.2 : 0.02,
                       0.5);
+}
+
+Configurations
+SurfacePlanner::Configure(DesignProblem& problem, Design& design)
+{
+    const Designer& designer = *m_settings.designer;
+    const uint32_t least = m_codebook ? 2 * m_own.unknowns.Count() : 0;
+    problem.configurations = m_settings.configurations > 0
+                                 ? m_settings.configurations
+                                 : std::max(least, designer.GetDefaultConfigurations(problem));
+    problem.normal = [this] { return m_settings.normal(); };
+    if (m_codebook)
+    {
+        return m_codebook->Configure(problem, design);
+    }
+    problem.previous =
+        design.configurations.empty() && design.combiners.size() == 0 ? nullptr : &design;
+    design = designer.Configure(problem);
+    // A method with a sum beam starts from its last combiners alone, so its configurations need no
+    // copy.
+    return designer.HasSumBeam() ? std::move(design.configurations)
+                                 : Configurations(design.configurations);
 }
 
 SurfaceRole
@@ -163,7 +195,6 @@ SurfacePlanner::Plan(const std::vector<const Beam*>& beams,
     }
     else
     {
-        const Designer& designer = *m_settings.designer;
         problem.channel = view.channel;
         problem.sumShare = 0;
         for (const Beam* beam : beams)
@@ -171,17 +202,7 @@ SurfacePlanner::Plan(const std::vector<const Beam*>& beams,
             AddAims(*beam, problem);
             problem.sumShare = std::max(problem.sumShare, SumShare(*beam, gain));
         }
-        problem.configurations = m_settings.configurations > 0
-                                     ? m_settings.configurations
-                                     : designer.GetDefaultConfigurations(problem);
-        problem.previous =
-            design.configurations.empty() && design.combiners.size() == 0 ? nullptr : &design;
-        problem.normal = [this] { return m_settings.normal(); };
-        design = designer.Configure(problem);
-        // A method with a sum beam starts from its last combiners alone, so its configurations need
-        // no copy.
-        program->configurations = designer.HasSumBeam() ? std::move(design.configurations)
-                                                        : Configurations(design.configurations);
+        program->configurations = Configure(problem, design);
     }
     for (ScatteringMatrix& phi : program->configurations)
     {

@@ -3,6 +3,8 @@
 #ifndef BD_RIS_SURFACE_PLANNER_H
 #define BD_RIS_SURFACE_PLANNER_H
 
+#include "../../design/detail/bd-ris-codebook.h"
+
 #include "ns3/bd-ris-beam.h"
 #include "ns3/bd-ris-burst-plan.h"
 #include "ns3/bd-ris-designer.h"
@@ -10,6 +12,7 @@
 
 #include <array>
 #include <map>
+#include <optional>
 
 namespace ns3::bdris::detail
 {
@@ -54,10 +57,15 @@ class SurfacePlanner
     /// \return ρ for \p beam, where a unit amplitude gives \p gain of SNR on each element
     double SumShare(const Beam& beam, double gain) const;
 
+    /// \return the designer's configurations for \p problem, whose aims and sum share are set;
+    ///         \p design is as for Plan()
+    Configurations Configure(DesignProblem& problem, Design& design);
+
     const LoopSettings& m_settings;         ///< The controller's settings.
     const SurfaceSettings& m_own;           ///< This surface's part of them.
     Ptr<const Surface> m_surface;           ///< Says what its hardware makes of a configuration.
     std::shared_ptr<const Designer> m_pair; ///< Designs the confirming bursts.
+    std::optional<Codebook> m_codebook;     ///< Stands in for a designer that wants averaging.
     double m_energyToNoise;                 ///< See NoteNoise().
     std::shared_ptr<const ChannelMatrix> m_sweptChannel; ///< The channel that m_sweeps are for.
     std::map<std::array<double, 5>, SurfaceRole>

@@ -136,6 +136,10 @@ Reception::Finish(const Medium& medium, const Receiver& receiver)
         AddDirectPaths(medium, slot, *samples);
     }
     receiver.samples(samples->Get());
+    if (medium.HasDoppler())
+    {
+        samples->CancelDirectPaths(m_plan.targets.size(), frameWeights);
+    }
     for (std::size_t i = 0; i < snapshots.size(); ++i)
     {
         if (const SurfaceRole& role = m_plan.surfaces[i % count]; role.program)

@@ -3,6 +3,9 @@
 #include "bd-ris-samples.h"
 
 #include "../../math/detail/bd-ris-kernels.h"
+#include "bd-ris-direct-path.h"
+
+#include <array>
 
 namespace ns3::bdris::detail
 {
@@ -32,10 +35,12 @@ UsablePilots(const BurstLayout& layout, uint32_t frame)
     return layout.chips * (layout.Dwell(frame) - layout.settling);
 }
 
-} // namespace
-
+/// \return DrawNoise(), with each entry's phase from \p phase, which is passed the uniform draw
+/// that
+///         gave its power and returns turns
+template <typename Phase>
 CMatrix
-DrawNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random)
+DrawPolar(Eigen::Index rows, Eigen::Index columns, RandomStream& random, Phase phase)
 {
     // An exponential power and a uniform phase: cheaper than two normal draws.
     constexpr Eigen::Index BATCH = 32;
@@ -55,11 +60,27 @@ DrawNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random)
                 scale *= 0x1p-10;
             }
             amplitude[i] = std::sqrt(-std::log(scale * draw));
-            turns[i] = random.Uniform();
+            turns[i] = phase(draw);
         }
         Phasors(noise.data() + done, amplitude.data(), turns.data(), count);
     }
     return noise;
+}
+
+/// \return the turns in the lowest 12 of the 32 bits of a uniform \p draw. They change a power by a
+///         millionth, so they can give its phase, and that halves the draws that samples need.
+double
+LowBits(double draw)
+{
+    return draw * 0x1p20;
+}
+
+} // namespace
+
+CMatrix
+DrawNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random)
+{
+    return DrawPolar(rows, columns, random, [&](double /*draw*/) { return random.Uniform(); });
 }
 
 Samples::Samples(const BurstLayout& layout,
@@ -67,7 +88,7 @@ Samples::Samples(const BurstLayout& layout,
                  const RVector& noise,
                  RandomStream& random)
     : m_layout(layout),
-      m_samples(DrawNoise(antennas, layout.Pilots(), random))
+      m_samples(DrawPolar(antennas, layout.Pilots(), random, LowBits))
 {
     for (Eigen::Index pilot = 0; pilot < m_samples.cols(); ++pilot)
     {
@@ -98,6 +119,12 @@ Samples::Add(std::size_t slot,
                       m_samples.rows());
         });
     }
+}
+
+void
+Samples::CancelDirectPaths(std::size_t targets, const RVector& weights)
+{
+    detail::CancelDirectPaths(m_samples, m_layout, targets, weights);
 }
 
 Snapshots

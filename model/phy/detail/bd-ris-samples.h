@@ -44,6 +44,9 @@ class Samples
              std::optional<std::size_t> code,
              double offset);
 
+    /// Takes out what so many \p targets send past the surfaces, given the frames' \p weights.
+    void CancelDirectPaths(std::size_t targets, const RVector& weights);
+
     /// \return each frame's output for the target in \p slot and the surface with \p code, given
     /// the frames' \p weights
     Snapshots Filter(std::size_t slot, std::size_t code, const RVector& weights) const;
