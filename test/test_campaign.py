@@ -3,50 +3,38 @@
 
 import getpass
 import os
-import shlex
+import re
 import shutil
 import signal
-import socket
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
-from results_support import ROOT, TRACKING, query, run, saved, track, wait_until
+from campaign_support import CAMPAIGN, SHORT, campaign, content, free_port, work_in, wrapper
+from results_support import TRACKING, query, run, saved, track, wait_until
 
-CAMPAIGN = ROOT / "utils" / "campaign"
-SHORT = "--duration=0.2"
+# isort: split
+from bd_ris import database, launch, metrics, runs
+from bd_ris.comparison import compare
+
 TRACE = "time,id,x,y\n0,1,5,5\n0.2,1,5.2,5\n"
 SSHD = shutil.which("sshd", path=os.defpath + ":/usr/sbin:/sbin")
 
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
-    (tmp_path / "tmp").mkdir()
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("BD_RIS_BIN", str(TRACKING.parent))
-    monkeypatch.setenv("PARALLEL_HOME", str(tmp_path))
-    monkeypatch.setenv("TMPDIR", str(tmp_path / "tmp"))
+    work_in(tmp_path, monkeypatch)
 
 
-def campaign(*arguments, status=0):
-    done = run(CAMPAIGN, *arguments)
-    assert done.returncode == status, done.stderr
-    return done
-
-
-def wrapper(script):
-    """A program that runs `script` and then bd-ris-tracking."""
-    path = Path("wrapper").absolute()
-    path.write_text(f'#!/bin/sh\n{script}\nexec {shlex.quote(str(TRACKING))} "$@"\n')
-    path.chmod(0o755)
-    return f"--program={path}"
-
-
-def content(db):
-    """Everything in a database but the times of day."""
-    about = "run_id, job, status, bursts, seed, run_number, settings, elements FROM runs"
-    tables = (about, "* FROM sites", "* FROM position_estimates", "* FROM angle_estimates")
-    return [query(db, f"SELECT {table}") for table in tables]
+def scenarios(db):
+    """The label of each scenario that the report makes of a database, and its runs."""
+    with database.reading(Path(db)) as connection:
+        rows = runs.list_runs(connection, db)
+        sums = {r["run_id"]: metrics.sums_of(runs.load(connection, r, False)) for r in rows}
+    found = compare(rows, sums)
+    assert not found.left_out
+    return {scenario.label: scenario.run_ids for scenario in found.scenarios}
 
 
 def test_a_hundred_runs_killed_halfway_and_resumed_equal_those_left_alone():
@@ -132,11 +120,58 @@ def test_stopping_a_campaign_stops_its_jobs_and_keeps_runs_that_ended_out_of_tur
 def test_text_stays_text_and_a_changed_input_is_run_anew():
     name = "a b'$(touch oops){},{=1=};\n.csv"
     db = "{} ?%20#{=2=}.db"
-    for trace, runs in (TRACE, 1), (TRACE, 1), (TRACE.replace("5.2", "5.1"), 2):
+    for trace, count in (TRACE, 1), (TRACE, 1), (TRACE.replace("5.2", "5.1"), 2):
         Path(name).write_text(trace)
         campaign(f"--db={db}", "--runs=1", f'--vary=trace="{name}"')
-        assert query(db, "SELECT trace FROM runs") == [(name,)] * runs
+        assert query(db, "SELECT trace FROM runs") == [(name,)] * count
     assert not Path("oops").exists()
+
+
+def test_a_rebuilt_program_is_run_anew_and_its_runs_are_kept_apart():
+    campaign("--db=x.db", "--runs=2", SHORT, wrapper(": first"))
+    assert "2/2 done already" in campaign("--db=x.db", "--runs=2", SHORT, wrapper(": first")).stderr
+    done = campaign("--db=x.db", "--runs=3", SHORT, wrapper(": second"))
+    assert "2 of these runs were made before, with another build" in done.stderr
+    found = scenarios("x.db")
+    assert sorted(found.values()) == [[1, 2], [3, 4, 5]]
+    assert all(re.fullmatch("programBuild=[0-9a-f]{12}", label) for label in found)
+
+
+def test_a_rebuilt_library_is_noticed_though_the_program_is_the_same(monkeypatch):
+    linked = re.search(r"(libbd-ris\S*) => (\S+)", run("ldd", TRACKING).stdout)
+    if not linked:
+        pytest.skip("the library is not a shared one")
+    library = Path("tmp", linked[1]).absolute()
+    shutil.copy(linked[2], library)
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(library.parent))
+    campaign("--db=x.db", "--runs=1", SHORT)
+    with library.open("ab") as file:
+        file.write(b"\0")
+    assert "another build" in campaign("--db=x.db", "--runs=1", SHORT).stderr
+    assert len(scenarios("x.db")) == 2
+
+
+@pytest.mark.parametrize("file", ["wrapper", "walk.csv"])
+def test_a_change_during_a_campaign_stops_it_before_a_run_is_mislabelled(file):
+    Path("walk.csv").write_text(TRACE)
+    program = wrapper(
+        'case "$*" in *RngRun=2*) until [ -e go ]; do sleep 0.05; done; '
+        f"echo >>{file};; *) touch {file};; esac"
+    )
+    grid = [program, "--db=x.db", "--runs=3", "--jobs=1", "--trace=walk.csv"]
+    process = subprocess.Popen([CAMPAIGN, *grid], stderr=subprocess.PIPE, text=True)
+    try:
+        wait_until(lambda: saved(Path("x.db"), "SELECT count(*) FROM runs"))
+    finally:
+        Path("go").touch()
+    assert f"{file}' changed during the campaign" in process.communicate()[1]
+    assert process.returncode == 1 and query("x.db", "SELECT run_number FROM runs") == [(1,)]
+
+
+def test_an_old_python_is_told_which_one_is_needed(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "version_info", (3, 9, 18))
+    assert launch.launch("campaign") == 1
+    assert re.search(r"needs Python 3.10 or later, and .* is 3.9;", capsys.readouterr().err)
 
 
 @pytest.mark.parametrize(
@@ -150,6 +185,9 @@ def test_text_stays_text_and_a_changed_input_is_run_anew():
         (["--runs=1", "--RngRun=3"], "sets --RngRun"),
         (["--runs=1", "elements=3"], "not a flag"),
         (["--runs=1", "--program=bd-ris-nothing"], "cannot find"),
+        (["--runs=1", "--batch=5"], "need --slurm"),
+        (["--runs=1", "--slurm", "--sshlogin=:"], "cannot be combined"),
+        (["--runs=1", "--slurm", "--sbatch='"], "--sbatch: No closing quotation"),
         (["--runs=1", "--db=no/x.db"], "does not exist"),
         (["--runs=1", "--db=notes.txt"], "left untouched"),
     ],
@@ -169,9 +207,7 @@ def ssh(tmp_path):
         Path("/run/sshd").mkdir(exist_ok=True)  # root's sshd does not start without it
     for key in "host", "user":
         run("ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", key, check=True)
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     Path("sshd.conf").write_text(
         f"ListenAddress 127.0.0.1:{port}\nHostKey {tmp_path}/host\nPidFile none\nUsePAM no\n"
         f"AuthorizedKeysFile {tmp_path}/user.pub\nStrictModes no\nPasswordAuthentication no\n"
@@ -204,6 +240,14 @@ def test_another_machine_gives_the_same_rows_and_needs_the_same_inputs(ssh):
     Path("spoil").write_text(f'#!/bin/sh\necho >>walk.csv\nexec {ssh[0][6:]} "$@"\n')
     done = campaign("--runs=1", "--trace=walk.csv", "--ssh=sh spoil", ssh[1], status=1)
     assert "walk.csv is missing or different" in done.stderr and "on " in done.stderr
+
+    # The other machine has a build of its own for as long as the connection lasts.
+    Path("swap").write_text(
+        f'cp wrapper kept; echo >>wrapper; {ssh[0][6:]} "$@"; status=$?\n'
+        "cat kept >wrapper; exit $status\n"
+    )
+    done = campaign(grid[0], "--runs=1", SHORT, "--ssh=sh swap", ssh[1])
+    assert "the program on another machine is not the build" in done.stderr
 
 
 def test_a_machine_that_is_down_fails_its_runs_or_leaves_them_to_the_others():

@@ -5,19 +5,22 @@ Any other --name=value goes to every run. Give the same command again to resume.
 """
 
 import argparse
+import shlex
 import signal
 import sys
 import time
 from collections import Counter, defaultdict
+from collections.abc import Generator
 from contextlib import closing
 from datetime import timedelta
 from pathlib import Path
 
-from . import parallel
+from . import parallel, slurm
 from .database import check_header, connect, is_new
-from .jobs import Job, find_program, grid, run_numbers
+from .jobs import Job, Outcome, command_of, grid, run_numbers
 from .launch import Error
-from .merge import check_result
+from .merge import check_result, merged_jobs
+from .program import Program
 from .spool import Spool, claim
 
 MOST_WARNINGS = 10
@@ -36,7 +39,7 @@ class Progress:
         self._start = time.monotonic()
         print(f"{self.done}/{total} done already", file=sys.stderr)
 
-    def count(self, job: str, outcome: parallel.Outcome) -> None:
+    def count(self, job: str, outcome: Outcome) -> None:
         """Notes the end of a run."""
         if outcome.failure:
             self.failed += 1
@@ -70,7 +73,9 @@ def main(arguments: list[str]) -> int:
     options, fixed = _parser().parse_known_args(arguments)
     runs = run_numbers(options.runs)
     fixed = [flag for flag in fixed if flag != "--"]
-    jobs = {job.name: job for job in grid(find_program(options.program), fixed, options.vary, runs)}
+    cluster = _cluster(options)
+    program = Program(options.program)
+    jobs = {job.name: job for job in grid(program, fixed, options.vary, runs)}
     if not is_new(options.db):
         check_header(options.db)
     if not options.db.parent.is_dir():
@@ -78,13 +83,16 @@ def main(arguments: list[str]) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
     with claim(options.db) as scratch, connect(options.db, create=True) as db:
-        spool = Spool(db, scratch.parent, list(jobs))
+        spool = Spool(db, scratch.parent, list(jobs), program.build)
         missing = spool.missing()
+        _note_outdated(missing, merged_jobs(db), program)
         to_do = [job for name, job in jobs.items() if name in missing]
         progress = Progress(len(jobs), len(to_do))
         try:
             if to_do:
-                _run(to_do, options, scratch, spool, progress)
+                with closing(_start(to_do, options, cluster, scratch, spool)) as outcomes:
+                    for outcome in outcomes:
+                        _take(to_do[outcome.index], outcome, spool, progress)
         finally:
             progress.list_problems()
     print(f"{progress.done} of {len(jobs)} runs are in {options.db}")
@@ -102,6 +110,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--sshlogin", action="append", default=[], metavar="LOGIN", help="a machine; ':' is this")
     add("--sshloginfile", metavar="FILE", help="machines, one a line")
     add("--ssh", metavar="COMMAND", help="what to use in place of ssh")
+    add("--slurm", action="store_true", help="submit the runs to Slurm, as job arrays")
+    add("--sbatch", action="append", default=[], metavar="OPTIONS", help="as in --sbatch=--time=30")
+    add("--batch", type=_positive, metavar="N", help="runs in one of Slurm's tasks; default: 10")
     return parser
 
 
@@ -111,9 +122,49 @@ def _positive(text: str) -> int:
     return int(text)
 
 
-def _run(
-    jobs: list[Job], options: argparse.Namespace, scratch: Path, spool: Spool, progress: Progress
-) -> None:
+def _cluster(options: argparse.Namespace) -> slurm.Options | None:
+    if not options.slurm:
+        if options.sbatch or options.batch:
+            raise Error("--sbatch and --batch need --slurm")
+        return None
+    if options.sshlogin or options.sshloginfile or options.ssh:
+        raise Error("--slurm cannot be combined with --sshlogin, --sshloginfile or --ssh")
+    try:
+        words = [word for text in options.sbatch for word in shlex.split(text)]
+    except ValueError as error:
+        raise Error(f"--sbatch: {error}") from error
+    cluster = slurm.Options(options.batch, options.jobs, words)
+    cluster.check()
+    return cluster
+
+
+def _note_outdated(missing: set[str], merged: set[str], program: Program) -> None:
+    """Says why runs that the database seems to hold are made again."""
+    same_build = {command_of(name) for name in merged if name.endswith(f" @{program.build}")}
+    commands = Counter(map(command_of, missing))
+    for reason, outdated in (
+        ("another build of the program", set(map(command_of, merged)) - same_build),
+        ("input files that have changed since", same_build),
+    ):
+        if count := sum(commands[command] for command in outdated):
+            print(
+                f"note: {count} of these runs were made before, with {reason}. They are made anew; "
+                "the old ones stay in the database, as scenarios of their own.",
+                file=sys.stderr,
+            )
+
+
+def _start(
+    jobs: list[Job],
+    options: argparse.Namespace,
+    cluster: slurm.Options | None,
+    scratch: Path,
+    spool: Spool,
+) -> Generator[Outcome, None, None]:
+    if cluster:
+        commands = [job.command(check_inputs=True) for job in jobs]
+        results = [spool.inbox(job.name) for job in jobs]
+        return slurm.run(jobs[0].program, commands, results, cluster, scratch)
     flags = [f"--sshlogin={login}" for login in options.sshlogin]
     for name in "jobs", "sshloginfile", "ssh":
         if value := getattr(options, name):
@@ -121,18 +172,24 @@ def _run(
     remote = bool(options.sshlogin or options.sshloginfile)
     if remote:
         flags.append("--retries=3")  # parallel then tries another machine, if one is down
-    commands = [job.command(check_inputs=remote) for job in jobs]
-    with closing(parallel.run(commands, flags, scratch)) as outcomes:
-        for outcome in outcomes:
-            job = jobs[outcome.index].name
-            if not outcome.failure:
-                try:
-                    check_result(outcome.output)
-                except Error as error:
-                    outcome.failure = "no usable result"
-                    outcome.messages += "\n" + str(error).replace(str(outcome.output), "output")
-            if outcome.failure:
-                spool.skip(job)
-            else:
-                spool.accept(job, outcome.output)
-            progress.count(job, outcome)
+    commands = [job.command(check_inputs=remote, check_build=remote) for job in jobs]
+    return parallel.run(commands, flags, scratch)
+
+
+def _take(job: Job, outcome: Outcome, spool: Spool, progress: Progress) -> None:
+    """Hands the result of a job that has ended to the spool, if it is sound."""
+    if not outcome.failure:
+        try:
+            check_result(outcome.output)
+        except Error as error:
+            outcome.failure = "no usable result"
+            outcome.messages += "\n" + str(error).replace(str(outcome.output), "output")
+    try:
+        if outcome.failure:
+            spool.skip(job.name)
+        else:
+            job.require_unchanged()
+            spool.accept(job.name, outcome.output)
+    finally:
+        outcome.output.unlink(missing_ok=True)
+    progress.count(job.name, outcome)

@@ -2,54 +2,61 @@
 """Turns a grid of flags into jobs, and a job into a shell command."""
 
 import csv
-import hashlib
 import itertools
 import math
 import os
+import re
 import shlex
-import shutil
-import sys
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from .digests import KnownFile
 from .launch import Error
+from .program import Program
 
 MAX_JOBS = 1000000
+_OTHER_BUILD = "warning: the program on another machine is not the build that the campaign logs"
 
 
 @dataclass(frozen=True)
 class Job:
     """One run of a program."""
 
-    program: Path
+    program: Program
     flags: tuple[str, ...]
-
-    @property
-    def inputs(self) -> list[tuple[str, str]]:
-        """The files that its flags name, with their SHA-256."""
-        values = (flag.partition("=")[2] for flag in self.flags)
-        return [(value, digest) for value in values if (digest := _digest(value))]
+    inputs: tuple[KnownFile, ...]
 
     @property
     def name(self) -> str:
-        """What identifies it in the database: its command, and the content of its inputs."""
-        command = shlex.join([self.program.name, *sorted(self.flags)])
-        hashes = "".join(f" #{digest[:16]}" for digest in sorted(d for _, d in self.inputs))
-        return os.fsencode(command + hashes).decode(errors="backslashreplace")
+        """What identifies it in the database: its command, its inputs' content and the build."""
+        command = shlex.join([self.program.path.name, *sorted(self.flags)])
+        hashes = "".join(sorted(f" #{file.digest[:16]}" for file in self.inputs))
+        name = f"{command}{hashes} @{self.program.build}"
+        return os.fsencode(name).decode(errors="backslashreplace")
 
-    def command(self, check_inputs: bool) -> str:
+    def require_unchanged(self) -> None:
+        """Refuses to go on once the program or an input is no longer what the name says."""
+        for file in *self.program.files, *self.inputs:
+            if file.has_changed():
+                raise Error(
+                    f"'{file.path}' changed during the campaign, so it was stopped. The runs so "
+                    "far are kept. The same command makes them anew, and keeps the two sets apart."
+                )
+
+    def command(self, check_inputs: bool, check_build: bool = False) -> str:
         """A command that writes the run's database to standard output, on any machine."""
         quote = shlex.quote
         steps = [
             f"cd {quote(os.getcwd())} 2>/dev/null",
-            f"p={quote(str(self.program))}",
-            f'[ -x "$p" ] || p={quote(self.program.name)}',
+            f"p={quote(str(self.program.path))}",
+            f'[ -x "$p" ] || p={quote(self.program.path.name)}',
         ]
-        for path, digest in self.inputs if check_inputs else ():
-            complaint = quote(f"{path} is missing or different on this machine")
-            check = f"sha256sum <{quote(path)} | grep -q {digest}"
-            steps.append(f"{check} || {{ echo {complaint} >&2; exit 1; }}")
+        for file in self.inputs if check_inputs else ():
+            complaint = quote(f"{file.path} is missing or different on this machine")
+            steps.append(f"{file.shell_test} || {{ echo {complaint} >&2; exit 1; }}")
+        if check_build:
+            steps.append(f"{self.program.shell_test} || echo {quote(_OTHER_BUILD)} >&2")
         steps += [
             "d=$(mktemp -d) || exit",
             "trap 'rm -rf \"$d\"' EXIT",
@@ -59,29 +66,20 @@ class Job:
         return shlex.join(["exec", "sh", "-c", "; ".join(steps)])
 
 
-@cache
-def _digest(path: str) -> str | None:
-    if not os.path.isfile(path):
-        return None
-    digest = hashlib.sha256()
-    with open(path, "rb") as file:
-        while block := file.read(1 << 20):
-            digest.update(block)
-    return digest.hexdigest()
+@dataclass
+class Outcome:
+    """How a command ended."""
+
+    index: int  # in the list of commands
+    host: str  # ":" is this machine
+    failure: str  # "" if there was none
+    output: Path  # holds its standard output
+    messages: str  # its standard error
 
 
-def find_program(name: str) -> Path:
-    """Looks in $BD_RIS_BIN, in build/bin, beside the launcher and on the PATH."""
-    folders = [
-        os.environ.get("BD_RIS_BIN"),
-        str(Path(__file__).resolve().parents[2] / "build" / "bin"),
-        os.path.dirname(os.path.abspath(sys.argv[0])),
-        os.environ.get("PATH"),
-    ]
-    found = shutil.which(name, path=os.pathsep.join(filter(None, folders)))
-    if not found:
-        raise Error(f"--program: cannot find '{name}'; build it with utils/run, or give its path")
-    return Path(found).absolute()
+def command_of(name: str) -> str:
+    """A job's name without what it says of the inputs' content and of the build."""
+    return re.sub(r"( #[0-9a-f]{16})*( @[0-9a-f]{12})?\Z", "", name, count=1)
 
 
 def run_numbers(text: str) -> range:
@@ -94,7 +92,7 @@ def run_numbers(text: str) -> range:
     raise Error(f"--runs: '{text}' is neither a count (100) nor a range (101-200)")
 
 
-def grid(program: Path, fixed: list[str], varied: list[str], runs: range) -> list[Job]:
+def grid(program: Program, fixed: list[str], varied: list[str], runs: range) -> list[Job]:
     """All combinations, ordered by run number so that a part of a campaign covers the grid."""
     for flag in fixed:
         if not flag.startswith("--"):
@@ -109,11 +107,29 @@ def grid(program: Path, fixed: list[str], varied: list[str], runs: range) -> lis
     count = len(runs) * math.prod(map(len, axes))
     if count > MAX_JOBS:
         raise Error(f"the grid has {count:,} runs; the limit is {MAX_JOBS:,}")
-    return [
-        Job(program, (*flags, f"--RngRun={run}"))
-        for run in runs
+    know = cache(KnownFile.at)
+    points = [
+        (flags, tuple(file for path in _named_files(program, flags) if (file := know(path))))
         for flags in itertools.product(*axes)
     ]
+    return [
+        Job(program, (*flags, f"--RngRun={run}"), inputs)
+        for run in runs
+        for flags, inputs in points
+    ]
+
+
+def _named_files(program: Program, flags: tuple[str, ...]) -> list[str]:
+    """Whatever may be a file that a run with these flags reads."""
+    values = [flag.partition("=")[2] for flag in flags]
+    # Only the program knows what a scene names, or what it reads of a folder or for a part.
+    indirect = any(
+        (flag.startswith("--scene=") and os.path.isfile(value))
+        or (flag.startswith(("--paths=", "--ns3::")) and os.path.isdir(value))
+        or (flag.startswith("--ns3::bdris::") and "File=" in value)
+        for flag, value in zip(flags, values, strict=True)
+    )
+    return list(dict.fromkeys(values + (program.list_inputs(flags) if indirect else [])))
 
 
 def _axis(text: str) -> list[str]:

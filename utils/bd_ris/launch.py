@@ -1,9 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Runs a tool, and turns what goes wrong into one message and an exit status."""
+"""Runs a tool, and turns what goes wrong into one message and an exit status.
+
+Python 3.6 can parse this file, so that an old one is told what is needed.
+"""
 
 import importlib
 import sqlite3
 import sys
+
+LEAST_PYTHON = (3, 10)
 
 
 class Error(Exception):
@@ -12,6 +17,14 @@ class Error(Exception):
 
 def launch(tool: str) -> int:
     """Returns the exit status of bd_ris.TOOL's main()."""
+    if sys.version_info[:2] < LEAST_PYTHON:
+        least, found = (".".join(map(str, v[:2])) for v in (LEAST_PYTHON, sys.version_info))
+        print(
+            f"{tool}: this needs Python {least} or later, and {sys.executable} is {found}; "
+            f"start it with a newer one, as in: python{least} {sys.argv[0]}",
+            file=sys.stderr,
+        )
+        return 1
     try:
         return int(importlib.import_module(f"bd_ris.{tool}").main(sys.argv[1:]))
     except ModuleNotFoundError as error:
@@ -23,3 +36,13 @@ def launch(tool: str) -> int:
         return 130
     print(f"{tool}: {message}", file=sys.stderr)
     return 1
+
+
+def report() -> int:
+    """The command bd-ris-report of the Python package."""
+    return launch("report")
+
+
+def campaign() -> int:
+    """The command bd-ris-campaign of the Python package."""
+    return launch("campaign")

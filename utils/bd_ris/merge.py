@@ -33,7 +33,7 @@ def merged_jobs(db: sqlite3.Connection) -> set[str]:
     return {job for (job,) in db.execute("SELECT job FROM runs WHERE job IS NOT NULL")}
 
 
-def merge(db: sqlite3.Connection, job: str, path: Path) -> None:
+def merge(db: sqlite3.Connection, job: str, path: Path, build: str) -> None:
     """Copies the run in `path`, all or nothing. The column `job` is unique, so only once."""
     db.execute("ATTACH ? AS result", (path.absolute().as_uri(),))
     db.execute("PRAGMA main.page_size = 16384")
@@ -42,12 +42,13 @@ def merge(db: sqlite3.Connection, job: str, path: Path) -> None:
         if _version(db, "main") < _version(db, "result"):
             _adopt_format(db)
         # The job's --db was a temporary file, which says nothing about the run.
-        changed = {"job": "?", "settings": "json_remove(settings, '$.db')"}
+        settings = "json_set(json_remove(settings, '$.db'), '$.programBuild', :build)"
+        changed = {"job": ":job", "settings": settings}
         columns = _columns(db, "runs")
         run_id = db.execute(
             f"INSERT INTO main.runs({', '.join(columns)}) "
             f"SELECT {', '.join(changed.get(name, name) for name in columns)} FROM result.runs",
-            (job,),
+            {"job": job, "build": build},
         ).lastrowid
         for table in _TABLES:
             if names := ", ".join(_columns(db, table)):  # an older format may lack the table

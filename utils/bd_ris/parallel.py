@@ -9,25 +9,14 @@ import subprocess
 import sys
 import time
 from collections.abc import Generator
-from dataclasses import dataclass
 from pathlib import Path
 
+from .jobs import Outcome
 from .launch import Error
 
 _PR_SET_PDEATHSIG = 1
 # A Perl expression, so that parallel finds no replacement string in the folder's name.
 _RESULT_NAME = '{= $_ = "$ENV{BD_RIS_SPOOL}/" . seq() =}'
-
-
-@dataclass
-class Outcome:
-    """How a command ended."""
-
-    index: int  # in the list of commands
-    host: str  # ":" is this machine
-    failure: str  # "" if there was none
-    output: Path  # holds its standard output
-    messages: str  # its standard error
 
 
 def run(commands: list[str], options: list[str], spool: Path) -> Generator[Outcome, None, None]:

@@ -47,13 +47,16 @@ def claim(db: Path) -> Iterator[Path]:
 class Spool:
     """Merges jobs in the order of the grid, so that a run's run_id does not depend on timing."""
 
-    def __init__(self, db: sqlite3.Connection, folder: Path, jobs: list[str]) -> None:
+    def __init__(self, db: sqlite3.Connection, folder: Path, jobs: list[str], build: str) -> None:
+        self._build = build
         self._db = db
         self._folder = folder
         self._failed: set[str] = set()
         merged = merged_jobs(db)
         self._queue = deque(job for job in jobs if job not in merged)
         for job in jobs:
+            with suppress(FileNotFoundError):
+                self.inbox(job).replace(self._path(job))
             if (path := self._path(job)).exists() and (job in merged or not _is_sound(path)):
                 path.unlink()
         self._merge_ready()
@@ -61,6 +64,10 @@ class Spool:
     def missing(self) -> set[str]:
         """The jobs that have no result yet."""
         return {job for job in self._queue if not self._path(job).exists()}
+
+    def inbox(self, job: str) -> Path:
+        """Where a job that outlives the campaign may leave its result, for the next to find."""
+        return self._path(job).with_suffix(".new")
 
     def accept(self, job: str, result: Path) -> None:
         """Takes over the database of a job that succeeded."""
@@ -79,7 +86,7 @@ class Spool:
         while self._queue:
             job = self._queue[0]
             if (path := self._path(job)).exists():
-                merge(self._db, job, path)
+                merge(self._db, job, path, self._build)
                 path.unlink()
             elif job not in self._failed:
                 return
