@@ -2,61 +2,21 @@
 """utils/report, on databases whose figures can be worked out by hand."""
 
 import csv
-import json
 import math
 import re
-import sqlite3
-from contextlib import closing
 
 import numpy as np
 import pytest
+from report_support import HIT, add_run, compare_all, load_all
 from results_support import ROOT, query, run
 from scipy import stats
 
 # isort: split
 from bd_ris import database, metrics, plot_comparison, plot_errors, plot_scene, report, runs
-from bd_ris.comparison import compare
 from bd_ris.launch import Error
 
 REPORT = ROOT / "utils" / "report"
-METRIC = {metric.name: metric for metric in metrics.METRICS}
-HIT = {"error_m": 0.03, "peb_m": 0.02, "x_m": 1.03, "y_m": 2, "angle_0": 0.6, "crb_0": 0.04}
-
-
-def add_run(path, bursts, settings=None, run_number=1, status="complete"):
-    """Adds a run with one surface; each burst is a dict of the columns that are not the usual."""
-    new = not path.exists()
-    with closing(sqlite3.connect(path)) as db, db:
-        if new:
-            header = (ROOT / "io" / "detail" / "bd-ris-schema.h").read_text()
-            db.executescript("".join(re.findall(r'R"sql\((.*?)\)sql"', header, re.DOTALL)))
-            db.execute(f"PRAGMA application_id = {database.APPLICATION_ID}")
-            db.execute(f"PRAGMA user_version = {database.FORMAT_VERSION}")
-        run_id = db.execute(
-            "INSERT INTO runs(program, status, finished, started_at, saved_at, bursts, seed, "
-            "run_number, version, ns3_version, sqlite_version, settings) "
-            "VALUES('test', ?, ?, '', '', ?, 1, ?, '1', '3', '3', ?)",
-            (status, status == "complete", len(bursts), run_number, json.dumps(settings or {})),
-        ).lastrowid
-        db.execute("INSERT INTO stored_surfaces VALUES(?, 0)", (run_id,))
-        for i, burst in enumerate(bursts):
-            row = {"run_id": run_id, "time_s": i / 40, "burst": i, "target": 1, "true_x_m": 1}
-            row |= {"true_y_m": 2, "mode_0": 2, "true_angle_0": 0.5} | burst
-            marks = ", ".join("?" * len(row))
-            db.execute(
-                f"INSERT INTO stored_bursts({', '.join(row)}) VALUES({marks})", [*row.values()]
-            )
-
-
-def load_all(path):
-    with database.reading(path) as db:
-        rows = database.records(db, "SELECT * FROM runs")
-        return [runs.load(db, row, detail=True) for row in rows]
-
-
-def compare_all(path):
-    loaded = load_all(path)
-    return compare([r.row for r in loaded], {r.row["run_id"]: metrics.sums_of(r) for r in loaded})
+METRIC = metrics.METRIC
 
 
 def read_csv(path):
@@ -74,7 +34,7 @@ def test_misses_count_and_bounds_are_taken_where_there_are_errors(db, monkeypatc
     miss = {"peb_m": 100, "crb_0": 100, "time_s": 0}
     add_run(db, [HIT, miss, HIT | {"error_m": 0.04, "peb_m": 0.01}, {"error_m": 12}])
     figures = {k: e.value for k, e in compare_all(db).scenarios[0].estimates.items()}
-    assert figures == pytest.approx(
+    assert {k: v for k, v in figures.items() if not math.isnan(v)} == pytest.approx(
         {
             "fix_share": 3 / 4,
             "position_rmse_m": math.sqrt((0.03**2 + 0.04**2 + 12**2) / 3),
@@ -86,8 +46,89 @@ def test_misses_count_and_bounds_are_taken_where_there_are_errors(db, monkeypatc
             "angle_rmse_rad": 0.1,
             "angle_bound_rad": 0.2,
             "angle_ratio": 0.5,
+            "within_20cm_share": 2 / 4,
+            "within_1m_share": 2 / 4,
+            "within_3m_share": 2 / 4,
+            "all_p50_m": 0.04,
+            "all_p90_m": math.inf,
+            "all_p95_m": math.inf,
+            "coasting_share": 0,
         }
     )
+
+
+def test_the_track_is_judged_over_the_bursts_with_a_fix_and_apart_while_it_coasts(db):
+    tracked = HIT | {"track_error_m": 0.01, "track_sigma_m": 0.02, "sigma_m": 0.05, "bias_m": 0.06}
+    add_run(db, [tracked, tracked, {"track_error_m": 0.5, "track_sigma_m": 0.4}, {}])
+    figures = {k: e.value for k, e in compare_all(db).scenarios[0].estimates.items()}
+    expected = {"track_rmse_m": 0.01, "track_sigma_m": 0.02, "track_ratio": 0.5}
+    expected |= {"coasting_share": 1 / 4, "coasting_rmse_m": 0.5, "coasting_sigma_m": 0.4}
+    expected |= {"position_sigma_m": 0.05, "position_bias_m": 0.06}
+    assert {name: figures[name] for name in expected} == pytest.approx(expected)
+    report.main([str(db)])
+    html = db.with_suffix(".html").read_text()
+    assert "Track RMSE (cm)</dt><dd>1.00&nbsp;†" in html and "claim (cm)</dt><dd>2.00<" in html
+    assert re.search("RMS bound .{0,20}2.00</dd></div><div><dt>RMS bias .{0,20}6.00<", html)
+
+
+def test_a_surface_that_sits_a_burst_out_has_missed_nothing(db):
+    add_run(db, [HIT, HIT | {"mode_0": 3, "angle_0": None}, {"mode_0": 3}])
+    assert compare_all(db).scenarios[0].estimates["angle_share"].value == 1
+    assert runs.SWEEP not in plot_errors.lock_states(load_all(db)[0])
+
+
+def percentile_sums(errors):
+    return metrics._over_all_bursts(np.asarray(errors, dtype=float))
+
+
+def test_percentiles_are_those_of_all_runs_bursts_together():
+    random = np.random.default_rng(3)
+    for _ in range(30):
+        errors = [
+            random.exponential(random.uniform(0.01, 1), n) for n in random.integers(1, 9000, 4)
+        ]
+        for one in errors:
+            one[random.random(one.size) < random.uniform(0, 0.15)] = np.nan
+        ranked = np.sort(np.nan_to_num(np.concatenate(errors), nan=np.inf))
+        for percent in 50, 90, 95:
+            metric = METRIC[f"all_p{percent}_m"]
+            rank = -(-ranked.size * percent // 100) - 1
+            pooled = metrics.pool(metric, [percentile_sums(one) for one in errors]).value
+            assert ranked[rank] <= pooled <= ranked[rank + ranked.size // 2000 + 4]
+            assert metrics.pool(metric, [percentile_sums(ranked)]).value == ranked[rank]
+
+
+def test_a_percentiles_interval_covers_the_truth_though_runs_differ():
+    random = np.random.default_rng(4)
+    truth = math.exp(stats.norm.ppf(0.9) * math.hypot(1, 0.3))
+    covered = 0
+    for _ in range(600):
+        sums = [percentile_sums(random.lognormal(random.normal(0, 0.3), 1, 100)) for _ in range(10)]
+        found = metrics.pool(METRIC["all_p90_m"], sums)
+        covered += found.low <= truth <= found.high
+    assert 0.92 <= covered / 600 <= 0.98
+
+
+@pytest.mark.parametrize("values", [("14", "11"), ("high", "low")], ids=["curves", "rows"])
+def test_losing_the_hard_bursts_cannot_make_a_scenario_look_better(db, values):
+    add_run(db, [HIT] * 50 + [HIT | {"error_m": 0.1}] * 50, {"txPower": values[0]})
+    add_run(db, [HIT] * 50 + [{}] * 50, {"txPower": values[1]})
+    within, percentile, rmse = plot_comparison.comparison(compare_all(db).scenarios).figure.axes
+    axis = 1 if values[0] == "14" else 0
+    assert sorted(within.lines[0].get_xydata()[:, axis]) == [50, 100]
+    assert np.nanmax(percentile.lines[0].get_xydata()[:, axis]) == pytest.approx(10)
+    assert [text.get_text() for text in percentile.texts] == ["∞"]
+    (hollow,) = (line for line in rmse.lines if line.get_gid() == "few")
+    assert hollow.get_xydata()[:, axis].tolist() == [pytest.approx(3)]
+
+
+def test_settings_that_follow_from_others_name_a_scenario_only_if_nothing_else_does(db):
+    for scene, text in ("a.toml", "x = 1\n"), ("b.toml", "x = 2\n"):
+        add_run(db, [HIT], {"scene": scene, "sceneText": text, "sites": text[4]})
+    assert [s.label for s in compare_all(db).scenarios] == ["scene=a.toml", "scene=b.toml"]
+    add_run(db, [HIT], {"scene": "b.toml", "sceneText": "x = 3\n", "sites": "2"})
+    labels = {s.label for s in compare_all(db).scenarios}
+    assert len(labels) == 3 and all(re.search("toml, sceneText=#[0-9a-f]{8}$", s) for s in labels)
 
 
 def test_the_interval_of_equal_runs_is_students():
@@ -123,7 +164,7 @@ def test_only_complete_runs_with_distinct_seeds_are_pooled(db):
     ]
     assert found.left_out == {3: "same settings and seed as run 4", 5: "interrupted"}
     assert math.isnan(found.scenarios[1].estimates["fix_share"].low)
-    curve = plot_comparison.comparison(found.scenarios).figure.axes[0].lines[0]
+    curve = plot_comparison.comparison(found.scenarios).figure.axes[2].lines[0]
     assert curve.get_xydata().tolist() == [[32, pytest.approx(3)], [128, pytest.approx(3)]]
 
 
@@ -173,11 +214,11 @@ def test_the_page_is_self_contained_and_text_stays_text(db, tmp_path):
     assert db.read_bytes() == before
 
     html = db.with_suffix(".html").read_text()
-    assert "<script" not in html and "&lt;script&gt;" in html
+    assert html.count("<script") == 2 and "&lt;script&gt;" in html
     assert set(re.findall(r'(?:src|href)="([^,"]*)', html)) == {"data:image/png;base64"}
     assert "Bursts with a fix (%)</dt><dd>50.00" in html and "RMSE (cm)</dt><dd>3.00" in html
-    plots = {"scene", "error-over-time", "error-cdf", "lock-state", "comparison"}
-    assert set(re.findall(r'<figure id="(.*?)"', html)) == plots
+    plots = {"scene", "error-over-time", "error-cdf", "lock-state", "error-map", "comparison"}
+    assert set(re.findall(r'<figure id="(.*?)"', html)) == plots | {"replay"}
     for plot in plots:
         pdf = (tmp_path / "out" / f"{plot}.pdf").read_bytes()
         assert pdf.startswith(b"%PDF") and b"/FontFile2" in pdf and b"/Type3" not in pdf
@@ -193,7 +234,7 @@ def test_the_page_is_self_contained_and_text_stays_text(db, tmp_path):
     [
         ([], []),
         ([{"true_x_m": None, "true_y_m": None}], ["scene", "lock-state"]),
-        ([{"angle_0": 0.6}] * 3, ["scene", "error-over-time", "lock-state"]),
+        ([{"angle_0": 0.6}] * 3, ["scene", "error-over-time", "lock-state", "replay"]),
     ],
     ids=["no rows", "no estimate", "bearings only"],
 )
@@ -202,7 +243,8 @@ def test_runs_with_little_in_them_are_shown_as_they_are(db, bursts, plots):
     assert report.main([str(db)]) == 0
     html = db.with_suffix(".html").read_text()
     assert re.findall(r'<figure id="(.*?)"', html) == plots
-    assert "This run is unfinished" in html and "Position RMSE (cm)</dt><dd>n/a" in html
+    assert "This run is unfinished" in html and "no bursts" not in html
+    assert "Position RMSE (cm)</dt><dd>n/a" in html
 
 
 def test_a_setting_that_is_not_utf_8_is_shown_escaped(db):

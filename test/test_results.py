@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The database as bd-ris-tracking's users meet it: when things go wrong, and in later releases."""
 
+import math
 import re
 import resource
 import shutil
@@ -189,3 +190,26 @@ def test_the_manual_names_every_column_and_its_queries_agree_with_the_report(db)
     assert sum(miss[-1] for miss in misses) == 2 * (bursts - fixes)
     assert len(waits) == row["targets"] and all(0 <= wait < 2 for _, wait in waits)
     assert setting == [(1, 20)]
+
+
+def test_the_summary_prints_the_figures_that_the_report_finds_in_the_rows(db):
+    summary = track(db, "--duration=3", "--noise=-113", "--txPower=17").stdout
+    with database.reading(db) as connection:
+        (row,) = runs.list_runs(connection, db)
+        sums = metrics.sums_of(runs.load(connection, row, detail=False))
+    assert 0.3 < sums["fix_share"][0] / row["bursts"] < 0.95, "the run must have fixes and misses"
+    lines = {
+        "position RMSE": "position_rmse_m position_bound_m",
+        "  claimed": "position_sigma_m",
+        "track RMSE": "track_rmse_m track_sigma_m",
+        "track, coasting": "coasting_rmse_m coasting_sigma_m coasting_share",
+        "over all bursts": "all_p50_m all_p90_m all_p95_m",
+        "  within": "within_20cm_share within_1m_share within_3m_share",
+    }
+    printed = {line[:19].rstrip(): line[19:] for line in summary.splitlines()}
+    for title, names in lines.items():
+        expected = [metrics.pool(metrics.METRIC[name], [sums]).value for name in names.split()]
+        text = re.sub(r"[\d.]+(%| m):", "", printed.get(title, "")).replace("no fix", "inf m")
+        found = re.findall(r"([\d.]+|inf) ?(cm|m|%)", text)[: len(expected)]
+        values = [float(number) / (1 if unit == "m" else 100) for number, unit in found]
+        assert values == ([] if math.isnan(expected[0]) else pytest.approx(expected, rel=0.007))

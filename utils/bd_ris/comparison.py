@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Sorts runs into scenarios: runs that differ in nothing but their random numbers."""
 
+import hashlib
 import math
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +12,11 @@ from .runs import settings_of
 
 # Settings that say where results go or which random numbers were drawn.
 _INCIDENTAL = ("db", "RngRun", "RngSeed", "ns3::bdris::Recorder::BusyTimeout")
+# Settings that mostly follow from others, and so name a scenario only if no other does. Those
+# that say the least to a reader come first.
+_DERIVED = ("sceneText", "inputs", "buildings", "sites", "genie")
+_BUILD = ("program", "programBuild")
+LONGEST_VALUE = 60
 
 
 @dataclass
@@ -64,10 +71,11 @@ def compare(rows: list[dict[str, Any]], sums: dict[int, Sums]) -> Comparison:
             left_out[group[stream]] = f"same settings and seed as run {row['run_id']}"
         group[stream] = row["run_id"]
 
-    names = _telling([dict(key) for key in groups])
+    typed = {name for row in rows for name in re.findall(r" '?--([\w:]+)", row["job"] or "")}
+    names = _telling([dict(key) for key in groups], typed)
     scenarios = [
         Scenario(
-            {name: dict(key).get(name, "") for name in names},
+            {name: _short(name, dict(key).get(name, "")) for name in names},
             sorted(group.values()),
             {m.name: pool(m, [sums[run_id] for run_id in group.values()]) for m in METRICS},
         )
@@ -77,16 +85,35 @@ def compare(rows: list[dict[str, Any]], sums: dict[int, Sums]) -> Comparison:
     return Comparison(scenarios, left_out)
 
 
+def _short(name: str, value: str) -> str:
+    """A value for a label. A long one that no user typed gives way to a hash of it."""
+    if name in _DERIVED and (len(value) > LONGEST_VALUE or "\n" in value):
+        return "#" + hashlib.sha256(value.encode(errors="replace")).hexdigest()[:8]
+    return value
+
+
 def _order(text: str) -> tuple[float, str]:
     number = number_in(text)
     return (math.inf if math.isnan(number) else number, text)
 
 
-def _telling(scenarios: list[dict[str, str]]) -> list[str]:
-    """The settings that vary, without the attributes that a flag among them stands for."""
+def _telling(scenarios: list[dict[str, str]], typed: set[str]) -> list[str]:
+    """The settings that vary, without those that follow from others.
+
+    The flags that were `typed` for a campaign are preferred, if they tell all scenarios apart.
+    """
     names = sorted({name for s in scenarios for name in s})
     values = {name: [s.get(name) for s in scenarios] for name in names}
     varying = [name for name in names if len(set(values[name])) > 1]
+
+    def suffice(some: list[str]) -> bool:
+        return len(set(zip(*(values[name] for name in some), strict=True))) == len(scenarios)
+
+    if typed and suffice(chosen := [n for n in varying if n in {*typed, *_DERIVED, *_BUILD}]):
+        varying = chosen
+    for derived in _DERIVED:
+        if suffice(others := [name for name in varying if name != derived]):
+            varying = others
     flags = [name for name in varying if "::" not in name]
 
     def stands_for(flag: str, attribute: str) -> bool:

@@ -4,6 +4,7 @@
 import io
 import warnings
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import matplotlib
@@ -27,9 +28,22 @@ class Plot:
     caption: str
     figure: Any
 
+    def save(self, path: str | Path) -> None:
+        """Writes the figure in the format that the name ends in, such as .pdf, .png or .svg."""
+        Path(path).write_bytes(render(self, Path(path).suffix[1:].lower()))
+
+    def _repr_png_(self) -> bytes:
+        """What a notebook shows."""
+        return render(self, "png")
+
 
 def new_figure(width: float, height: float) -> Any:
     """An empty figure, in inches, whatever the user's matplotlibrc says."""
+    _set_style()
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def _set_style() -> None:
     matplotlib.rcdefaults()
     matplotlib.rcParams.update(
         {
@@ -45,7 +59,6 @@ def new_figure(width: float, height: float) -> Any:
             "pdf.fonttype": 42,  # publishers refuse the default, Type 3
         }
     )
-    return Figure(figsize=(width, height), layout="constrained")
 
 
 def label_plainly(axis: Any) -> None:
@@ -71,9 +84,10 @@ def plain(text: object, most: int = 48) -> str:
 
 
 def render(plot: Plot, kind: str) -> bytes:
-    """The figure as "png" or "pdf"."""
+    """The figure in a format such as "png" or "pdf"."""
     data = io.BytesIO()
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), matplotlib.rc_context():
+        _set_style()
         warnings.filterwarnings("ignore", "Glyph .* missing")
         plot.figure.savefig(data, format=kind, dpi=220 if kind == "png" else 600)
     return data.getvalue()

@@ -17,6 +17,8 @@ from .launch import Error
 from .metrics import METRICS, Sums, pool
 from .runs import settings_of
 
+Table = tuple[list[str], Iterable[Iterable[Any]]]  # the names of the columns, and the lines
+
 
 @contextmanager
 def replacing(path: Path, mode: str = "wb", **options: Any) -> Iterator[IO[Any]]:
@@ -55,35 +57,42 @@ def write_csv(
     """Writes every row of the database, and the figures that the page shows."""
     folder.mkdir(parents=True, exist_ok=True)
     for view in "position_estimates", "angle_estimates", "strongest_paths":
-        lines = (line for row in rows for part in chunks(db, row, view, "*") for line in part)
-        _write(folder / f"{view}.csv", heads(db, view), lines)
+        _write(folder / f"{view}.csv", *view_table(db, view, rows))
     _write(folder / "sites.csv", heads(db, "sites"), db.execute("SELECT * FROM sites").fetchall())
     _write(
         folder / "settings.csv",
         ("run_id", "name", "value"),
         ((row["run_id"], *item) for row in rows for item in settings_of(row).items()),
     )
-    _write(
-        folder / "runs.csv",
-        (*rows[0], *(metric.name for metric in METRICS)),
-        ((*row.values(), *(pool(m, [sums[row["run_id"]]]).value for m in METRICS)) for row in rows),
+    _write(folder / "runs.csv", *run_table(db, rows, sums))
+    _write(folder / "scenarios.csv", *scenario_table(comparison))
+
+
+def view_table(db: sqlite3.Connection, view: str, rows: list[dict[str, Any]]) -> Table:
+    """The lines of a view that belong to the runs `rows`."""
+    lines = (line for row in rows for part in chunks(db, row, view, "*") for line in part)
+    return heads(db, view), lines
+
+
+def run_table(db: sqlite3.Connection, rows: list[dict[str, Any]], sums: dict[int, Sums]) -> Table:
+    """The runs, each with its figures."""
+    return [*heads(db, "runs"), *(metric.name for metric in METRICS)], (
+        (*row.values(), *(pool(m, [sums[row["run_id"]]]).value for m in METRICS)) for row in rows
     )
+
+
+def scenario_table(comparison: Comparison) -> Table:
+    """The scenarios, each with its figures and their intervals."""
     scenarios = comparison.scenarios
-    _write(
-        folder / "scenarios.csv",
+    figures = [metric.name + end for metric in METRICS for end in ("", "_low", "_high")]
+    return [*(scenarios[0].settings if scenarios else ()), "runs", *figures, "few_fixes"], (
         (
-            *(scenarios[0].settings if scenarios else ()),
-            "runs",
-            *(metric.name + end for metric in METRICS for end in ("", "_low", "_high")),
-        ),
-        (
-            (
-                *s.settings.values(),
-                len(s.run_ids),
-                *(v for m in METRICS for v in astuple(s.estimates[m.name])),
-            )
-            for s in scenarios
-        ),
+            *s.settings.values(),
+            len(s.run_ids),
+            *(v for m in METRICS for v in astuple(s.estimates[m.name])[:3]),
+            s.estimates["position_rmse_m"].few,
+        )
+        for s in scenarios
     )
 
 

@@ -3,39 +3,63 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import stdtrit
 
 from .runs import Array, Run
 
+GOOD_SHARE = 0.9
+LEAST_FIXES = 30
+FEW_FIXES = f"that rests on under {GOOD_SHARE:.0%} of the bursts, or on under {LEAST_FIXES} of them"
+WITHIN = {"within_20cm_share": 0.2, "within_1m_share": 1, "within_3m_share": 3}  # 3GPP's, in m
+KEPT_ERRORS = 2000  # of a run, evenly spaced in rank, for percentiles over several runs
+
 
 @dataclass(frozen=True)
 class Metric:
-    """A figure that is a ratio of two sums, or the root of one."""
+    """A figure that is a ratio of two sums, the root of one, or a percentile over all bursts."""
 
     name: str  # in CSV files, whose units are SI
     title: str
     scale: float  # from SI to the title's unit
     root: bool
     most: float = math.inf
+    percentile: int = 0
+    rests_on: str = ""  # for an RMSE, the share of the bursts that it is taken over
 
 
 METRICS = (
     Metric("fix_share", "Bursts with a fix (%)", 100, root=False, most=1),
-    Metric("position_rmse_m", "Position RMSE (cm)", 100, root=True),
+    Metric("position_rmse_m", "Position RMSE (cm)", 100, root=True, rests_on="fix_share"),
     Metric("position_bound_m", "RMS bound (cm)", 100, root=True),
     Metric("position_ratio", "RMSE / bound", 1, root=True),
     Metric("position_median_m", "Median error (cm)", 100, root=False),
     Metric("position_p95_m", "95th percentile (cm)", 100, root=False),
     Metric("angle_share", "Angles estimated (%)", 100, root=False, most=1),
-    Metric("angle_rmse_rad", "Angle RMSE (°)", math.degrees(1), root=True),
+    Metric("angle_rmse_rad", "Angle RMSE (°)", math.degrees(1), root=True, rests_on="angle_share"),
     Metric("angle_bound_rad", "√CRB (°)", math.degrees(1), root=True),
     Metric("angle_ratio", "RMSE / √CRB", 1, root=True),
+    *(Metric(n, f"Within {m:g} m (%)", 100, root=False, most=1) for n, m in WITHIN.items()),
+    *(
+        Metric(f"all_p{p}_m", f"{p}% of all bursts within (cm)", 100, root=False, percentile=p)
+        for p in (50, 90, 95)
+    ),
+    Metric("position_sigma_m", "Claimed RMS (cm)", 100, root=True),
+    Metric("position_bias_m", "RMS bias (cm)", 100, root=True),
+    Metric("track_rmse_m", "Track RMSE (cm)", 100, root=True, rests_on="fix_share"),
+    Metric("track_sigma_m", "Track's claim (cm)", 100, root=True),
+    Metric("track_ratio", "Track RMSE / claim", 1, root=True),
+    Metric("coasting_share", "Bursts coasted (%)", 100, root=False, most=1),
+    Metric("coasting_rmse_m", "Coasting RMSE (cm)", 100, root=True),
+    Metric("coasting_sigma_m", "Coasting claim (cm)", 100, root=True),
 )
+METRIC = {metric.name: metric for metric in METRICS}
 
-# For each metric's name, its numerator and denominator in one run.
-Sums = dict[str, tuple[float, float]]
+# For each metric's name, its numerator and denominator in one run. A percentile has the run's
+# sorted errors in place of the numerator.
+Sums = dict[str, tuple[Any, float]]
 
 
 @dataclass(frozen=True)
@@ -45,6 +69,7 @@ class Estimate:
     value: float
     low: float = math.nan
     high: float = math.nan
+    few: bool = False  # whether it is an RMSE that rests on few fixes, and so may flatter
 
 
 def sums_of(run: Run) -> Sums:
@@ -67,7 +92,38 @@ def sums_of(run: Run) -> Sums:
         sums[f"{kind}_rmse_{unit}"] = (squares[known].sum(), known.sum())
         sums[f"{kind}_bound_{unit}"] = (bounds[both].sum(), both.sum())
         sums[f"{kind}_ratio"] = (squares[both].sum(), bounds[both].sum())
-    return sums
+    return sums | _over_all_bursts(errors) | _claims_and_track(run)
+
+
+def _over_all_bursts(errors: Array) -> Sums:
+    """The figures in which a miss counts as an infinite error."""
+    ranked = np.sort(np.where(np.isnan(errors), np.inf, errors))
+    sums: Sums = {name: ((ranked <= m).sum(), errors.size) for name, m in WITHIN.items()}
+    if ranked.size > KEPT_ERRORS:
+        ranked = ranked[(np.arange(1, KEPT_ERRORS + 1) * ranked.size - 1) // KEPT_ERRORS]
+    return sums | {metric.name: (ranked, errors.size) for metric in METRICS if metric.percentile}
+
+
+def _claims_and_track(run: Run) -> Sums:
+    """The track is set beside the fixes over the same bursts, and judged apart when it coasts."""
+    p = run.positions
+    fixed, tracked = np.isfinite(p["error"]), np.isfinite(p["track_error"])
+
+    def squares(column: str, rows: Array) -> tuple[float, float]:
+        values = p[column][rows & np.isfinite(p[column])]
+        return (values**2).sum(), values.size
+
+    claimed = fixed & tracked & np.isfinite(p["track_sigma"])
+    return {
+        "position_sigma_m": squares("sigma", fixed),
+        "position_bias_m": squares("bias", fixed),
+        "track_rmse_m": squares("track_error", fixed),
+        "track_sigma_m": squares("track_sigma", fixed),
+        "track_ratio": (squares("track_error", claimed)[0], squares("track_sigma", claimed)[0]),
+        "coasting_share": ((tracked & ~fixed).sum(), fixed.size),
+        "coasting_rmse_m": squares("track_error", ~fixed),
+        "coasting_sigma_m": squares("track_sigma", ~fixed),
+    }
 
 
 def pool(metric: Metric, runs: list[Sums]) -> Estimate:
@@ -76,21 +132,57 @@ def pool(metric: Metric, runs: list[Sums]) -> Estimate:
     The interval is Student's t on the jackknife's standard error, leaving out one run at a time.
     Mean squares are skewed, so theirs is taken on the logarithm.
     """
+    if metric.percentile:
+        return _pool_percentile(metric.percentile / 100, [run[metric.name] for run in runs])
     tops, bottoms = np.array([run[metric.name] for run in runs], dtype=float).T
-    count = np.count_nonzero(bottoms)
-    if count == 0:
+    if not bottoms.any():
         return Estimate(math.nan)
     tops, bottoms = tops[bottoms > 0], bottoms[bottoms > 0]
-    value = tops.sum() / bottoms.sum()
-    ends = np.array([value, math.nan, math.nan])
-    if count > 1:
+    mean = tops.sum() / bottoms.sum()
+    ends = np.array([mean, math.nan, math.nan])
+    if tops.size > 1:
         others = _others(tops) / _others(bottoms)
-        steps = stdtrit(count - 1, 0.975) * math.sqrt(count - 1) * np.array([0, -1, 1])
+        steps = np.array([0, -1, 1])
         if metric.root and others.min() > 0:
-            ends = value * np.exp(steps * np.std(np.log(others)))
+            ends = mean * np.exp(steps * _margin(np.log(others)))
         else:
-            ends = np.clip(value + steps * np.std(others), 0, metric.most)
-    return Estimate(*map(float, np.sqrt(ends) if metric.root else ends))
+            ends = np.clip(mean + steps * _margin(others), 0, metric.most)
+    value, low, high = map(float, np.sqrt(ends) if metric.root else ends)
+    few = False
+    if metric.rests_on:
+        fixes, bursts = np.sum([run.get(metric.rests_on, (0, 0)) for run in runs], axis=0)
+        few = bool(fixes < LEAST_FIXES or fixes / bursts < GOOD_SHARE)
+    return Estimate(value, low, high, few)
+
+
+def _pool_percentile(share: float, runs: list[tuple[Array, float]]) -> Estimate:
+    """The nearest rank among the bursts of all runs together.
+
+    The interval is Woodruff's: that of the share of bursts within the value, turned into errors.
+    """
+    runs = [run for run in runs if run[1]]
+    if not runs:
+        return Estimate(math.nan)
+    bursts = np.array([count for _, count in runs], dtype=float)
+    errors = np.concatenate([kept for kept, _ in runs])
+    weights = np.concatenate([np.full(kept.size, count / kept.size) for kept, count in runs])
+    order = np.argsort(errors, kind="stable")
+    below = np.cumsum(weights[order]) / bursts.sum()
+
+    def at(wanted: float) -> float:
+        return float(errors[order[min(int(np.searchsorted(below, wanted - 1e-9)), order.size - 1)]])
+
+    value = at(share)
+    if len(runs) == 1:
+        return Estimate(value)
+    within = bursts * [np.mean((kept <= value) & np.isfinite(kept)) for kept, _ in runs]
+    margin = _margin(_others(within) / _others(bursts))
+    return Estimate(value, at(share - margin), at(share + margin))
+
+
+def _margin(others: Array) -> float:
+    """Half the width of the 95% interval, from the values that leave out one run each."""
+    return float(stdtrit(others.size - 1, 0.975) * math.sqrt(others.size - 1) * np.std(others))
 
 
 def _others(terms: Array) -> Array:

@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 from .drawing import (
     BLUE,
     COLUMN_INCHES,
+    GREEN,
     GREY,
     ORANGE,
     PAGE_INCHES,
@@ -23,24 +24,34 @@ from .drawing import (
     plain,
 )
 from .metrics import gaussian_cdf, principal_axes
-from .runs import CONFIRM, SWEEP, TRACK, Array, Run
+from .runs import CONFIRM, SWEEP, TRACK, Array, Columns, Run
 
 TIME_BINS = 120
 LOCK_COLUMNS, LOCK_ROWS = 150, 150
 FIX = TRACK + 1
 STATES = (("sweeping", RED), ("confirming", ORANGE), ("locked, no fix", PINK), ("fix", SKY))
+BESIDE = {
+    "bound": {"color": ORANGE, "lw": 2, "zorder": 0.9, "label": "RMS bound"},
+    "bias": {"color": PINK, "lw": 2, "zorder": 0.9, "label": "RMS bias"},
+    "track": {"color": GREEN, "label": "track's RMS error"},
+}
 
 
 def errors_over_time(run: Run) -> Plot | None:
-    """Position and angle errors beside their bounds."""
+    """Position and angle errors beside their bounds and biases, and the track's error."""
     p, a = run.positions, run.angles
     panels = [
-        ("Position error (cm)", p["time"], 100 * p["error"], 100 * p["peb"]),
+        (
+            "Position error (cm)",
+            p["time"],
+            100 * p["error"],
+            {"bound": 100 * p["peb"], "bias": 100 * p["bias"], "track": 100 * p["track_error"]},
+        ),
         (
             "Angle error (°)",
             p["time"][a["position_row"]],
             np.degrees(abs(a["error"])),
-            np.degrees(np.sqrt(a["crb"])),
+            {"bound": np.degrees(np.sqrt(a["crb"])), "bias": np.degrees(abs(a["bias"]))},
         ),
     ]
     panels = [panel for panel in panels if (panel[2] > 0).any()]
@@ -49,15 +60,16 @@ def errors_over_time(run: Run) -> Plot | None:
     figure = new_figure(PAGE_INCHES, 0.5 + 1.4 * len(panels))
     axes = figure.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
     edges = _time_edges(run, TIME_BINS)
-    for panel, (label, times, errors, bounds) in zip(axes, panels, strict=True):
+    for panel, (label, times, errors, beside) in zip(axes, panels, strict=True):
         known = np.isfinite(errors)
-        _binned(panel, edges, _bins(edges, times[known]), errors[known], bounds[known])
-        panel.set(ylabel=label, yscale="log")
+        others = {name: values[known] for name, values in beside.items()}
+        _binned(panel, edges, _bins(edges, times[known]), errors[known], others)
+        panel.set_ylabel(label)
         label_plainly(panel.yaxis)
-    axes[0].legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=3)
+    axes[0].legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=5)
     axes[-1].set(xlabel="Time (s)", xlim=(edges[0], edges[-1]))
     caption = (
-        f"All targets and surfaces, in bins of {edges[1] - edges[0]:.3g} s. The bound is taken "
+        f"All targets and surfaces, in bins of {edges[1] - edges[0]:.3g} s. Every curve is taken "
         "over the bursts that gave an estimate; a gap is a bin in which none did."
     )
     return Plot("error-over-time", "Error beside the bound", caption, figure)
@@ -70,13 +82,17 @@ def error_cdf(run: Run) -> Plot | None:
     errors = np.sort(p["error"][fixed])
     if not (errors > 0).any():
         return None
+    tracked = np.sort(p["track_error"][np.isfinite(p["track_error"])])
     least = np.quantile(errors[errors > 0], 0.005)
-    radii = np.geomspace(least / 1.2, errors[-1] * 1.2, 400)
+    radii = np.geomspace(least / 1.2, max(errors[-1], tracked.max(initial=0)) * 1.2, 400)
     figure = new_figure(COLUMN_INCHES, 2.6)
     axes = figure.subplots()
     share = np.searchsorted(errors, radii, side="right") / fixed.size
-    axes.plot(100 * radii, 100 * share, c=BLUE, label="measured")
-    caption = f"Of all {fixed.size:,} bursts. The curve ends at the share that gave a fix."
+    axes.plot(100 * radii, 100 * share, c=BLUE, label="fix")
+    if tracked.size:
+        share = np.searchsorted(tracked, radii, side="right") / fixed.size
+        axes.plot(100 * radii, 100 * share, c=GREEN, label="track")
+    caption = f"Of all {fixed.size:,} bursts. A curve ends at the share that had an estimate."
 
     major, minor, _ = principal_axes(p["crb_x"][fixed], p["crb_y"][fixed], p["crb_xy"][fixed])
     bounded = major > 0
@@ -163,7 +179,7 @@ def _bins(edges: Array, times: Array) -> Array:
     return np.searchsorted(edges[1:-1], times, side="right")
 
 
-def _binned(axes: Any, edges: Array, bins: Array, errors: Array, bounds: Array) -> None:
+def _binned(axes: Any, edges: Array, bins: Array, errors: Array, beside: Columns) -> None:
     size = edges.size - 1
 
     def rms(values: Array) -> Array:
@@ -178,6 +194,12 @@ def _binned(axes: Any, edges: Array, bins: Array, errors: Array, bounds: Array) 
     centres = (edges[1:] + edges[:-1]) / 2
     axes.plot(centres, np.where(largest, largest, np.nan), ".", ms=2, c=GREY, label="largest error")
     axes.stairs(rms(errors), edges, baseline=None, color=BLUE, label="RMS error")
-    axes.stairs(
-        rms(bounds), edges, baseline=None, color=ORANGE, lw=2, zorder=0.9, label="RMS bound"
-    )
+    for name, values in beside.items():
+        if (values > 0).any():
+            levels = rms(values)
+            axes.stairs(np.where(levels > 0, levels, np.nan), edges, baseline=None, **BESIDE[name])
+    # A bias can pass through zero, and must not stretch the axis by decades.
+    least = min(np.nanmin(rms(v), initial=np.inf) for v in (errors, beside["bound"]))
+    axes.set_yscale("log")
+    if least > 0:
+        axes.set_ylim(bottom=max(axes.get_ylim()[0], least / 10))

@@ -8,19 +8,21 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Ellipse
 
-from .drawing import BLUE, GREEN, PAGE_INCHES, RED, SKY, Plot, new_figure, plain
+from .drawing import BLUE, GREEN, PAGE_INCHES, PINK, RED, SKY, Plot, new_figure, plain
 from .metrics import principal_axes
 from .runs import Array, Columns, Run
+from .site_plan import draw_buildings, draw_sites, draw_views, site_plan
 
 MOST_POINTS = 20000
 WORST_FIXES = 200
 ELLIPSES = 24
 CLOSE_UP_BURSTS = 10
+AWAY = 10  # times its usual interval between bursts, for a target to have left and returned
 RADIUS_95 = math.sqrt(-2 * math.log(0.05))  # in standard deviations, in two dimensions
 
 
 def scene(run: Run) -> Plot:
-    """True and estimated tracks with error ellipses, whole and close up."""
+    """True paths and fixes with error ellipses, whole and close up."""
     p = run.positions
     fixes = np.flatnonzero(np.isfinite(p["error"]))
     bounded = fixes[np.isfinite((p["crb_x"] + p["crb_y"] + p["crb_xy"])[fixes])]
@@ -32,10 +34,10 @@ def scene(run: Run) -> Plot:
     by_target = np.argsort(p["target"], kind="stable")
     tracks = np.split(by_target, np.flatnonzero(np.diff(p["target"][by_target])) + 1)
     thinned = [np.append(track[::step], track[-1]) for track in tracks]
-    lines = [np.column_stack((p["true_x"][rows], p["true_y"][rows])) for rows in thinned]
+    lines = [_true_path(p, rows) for rows in thinned]
     ink = 1 if step == 1 else 0.5  # long runs cover the floor
     whole.add_collection(
-        LineCollection(lines, colors="k", lw=0.4 * ink, alpha=ink, label="true track")
+        LineCollection(lines, colors="k", lw=0.4 * ink, alpha=ink, label="true path")
     )
     worst = fixes[np.argsort(p["error"][fixes])[-WORST_FIXES:]]
     shown = np.union1d(np.intersect1d(np.concatenate(thinned), fixes), worst)
@@ -46,10 +48,15 @@ def scene(run: Run) -> Plot:
         whole.plot(
             p["true_x"][misses], p["true_y"][misses], ".", ms=4, c=RED, label="no fix", **dots
         )
-    _sites(whole, run.sites)
+    plan = site_plan(run)
+    keys = draw_buildings(whole, plan) + draw_views(whole, plan)
+    draw_sites(whole, run.sites)
     whole.autoscale_view()
 
     caption = "Seen from above."
+    if plan.views:
+        caption += " Each surface tints the floor before it"
+        caption += ", up to the buildings that are as high as it." if plan.shadowed else "."
     if step > 1:
         caption += f" One burst in {step} is drawn, and the {worst.size} worst fixes."
     if bounded.size:
@@ -68,10 +75,18 @@ def scene(run: Run) -> Plot:
     for panel in axes:
         panel.set(xlabel="x (m)", ylabel="y (m)")
         panel.set_aspect("equal", adjustable="datalim")
-    whole.legend(
-        loc="lower center", bbox_to_anchor=(0.5, 1), ncol=3, columnspacing=1, handlelength=1.2
-    )
+    keys = whole.get_legend_handles_labels()[0] + keys
+    look = {"ncol": 3, "columnspacing": 1, "handlelength": 1.2}
+    whole.legend(handles=keys, loc="lower center", bbox_to_anchor=(0.5, 1), **look)
     return Plot("scene", "Scene", caption, figure)
+
+
+def _true_path(p: Columns, rows: Array) -> Array:
+    """The points of one target, with a break wherever it was away."""
+    points = np.column_stack((p["true_x"][rows], p["true_y"][rows]))
+    gaps = np.diff(p["time"][rows])
+    away = np.flatnonzero(gaps > AWAY * np.median(gaps))
+    return np.insert(points, away + 1, np.nan, axis=0) if np.median(gaps) > 0 else points
 
 
 def _spread(rows: Array, most: int) -> Array:
@@ -81,16 +96,6 @@ def _spread(rows: Array, most: int) -> Array:
 def _round_down(value: float) -> float:
     decade = 10.0 ** math.floor(math.log10(value))
     return max(step * decade for step in (0.5, 1, 2, 5) if step * decade <= value)
-
-
-def _sites(axes: Any, sites: list[dict[str, Any]]) -> None:
-    for kind, marker, label in ("surface", "s", "surface"), ("base-station", "^", "base station"):
-        rows = [(s["x_m"], s["y_m"], s["azimuth_rad"]) for s in sites if s["kind"] == kind]
-        if rows:
-            x, y, normal = np.array(rows, dtype=float).T
-            axes.plot(x, y, marker, c="black", ms=5, label=label)
-            if kind == "surface":
-                axes.quiver(x, y, np.cos(normal), np.sin(normal), scale=14, width=0.004)
 
 
 def _ellipses(axes: Any, p: Columns, rows: Array, zoom: float, label: str) -> None:
@@ -110,7 +115,10 @@ def _close_up(axes: Any, run: Run, first: int) -> None:
     rows = rows[rows >= first][:CLOSE_UP_BURSTS]
     axes.plot(p["true_x"][rows], p["true_y"][rows], "+-", c="black", lw=0.5, ms=4)
     axes.plot([p["true_x"][rows], p["x"][rows]], [p["true_y"][rows], p["y"][rows]], c=BLUE, lw=0.5)
-    axes.plot(p["x"][rows], p["y"][rows], ".", c=BLUE)
+    axes.plot(p["x"][rows], p["y"][rows], ".", c=BLUE, label="fix")
+    if np.isfinite(p["track_x"][rows]).any():
+        axes.plot(p["track_x"][rows], p["track_y"][rows], "D", c=PINK, ms=2.5, label="track")
+        axes.legend()
     bounded = np.isfinite((p["crb_x"] + p["crb_y"] + p["crb_xy"])[rows])
     _ellipses(axes, p, rows[bounded], 1, "")
     name = plain(run.targets[int(p["target"][first])], 16)

@@ -4,17 +4,17 @@
 import argparse
 import gc
 from pathlib import Path
-from typing import Any
 
-from . import plot_comparison, plot_errors, plot_scene
+from . import plot_comparison
 from .comparison import compare
-from .database import reading, records
-from .drawing import Plot, render
+from .database import reading
+from .drawing import render
 from .export import replacing, starts_with, write_csv
 from .launch import Error
 from .metrics import sums_of
 from .page import SIGNATURE, page
-from .runs import Run, load
+from .plots import OF_A_RUN
+from .runs import choose, list_runs, load
 
 
 def main(arguments: list[str]) -> int:
@@ -31,16 +31,16 @@ def main(arguments: list[str]) -> int:
     gc.disable()  # it would scan the millions of rows that pass through, and free nothing
     with reading(options.db) as db:
         output = options.output or _default_output(options.db)
-        rows = records(db, "SELECT * FROM runs ORDER BY run_id")
-        shown = load(db, _choose(rows, options.run, options.db), detail=True)
+        rows = list_runs(db, options.db)
+        shown = load(db, choose(rows, options.run, options.db), detail=True)
         sums = {
             row["run_id"]: sums_of(shown if row is shown.row else load(db, row, detail=False))
             for row in rows
         }
         comparison = compare(rows, sums)
-        plots = _plots(shown)
+        plots = [plot for draw in OF_A_RUN if shown.targets and (plot := draw(shown))]
         compared = plot_comparison.comparison(comparison.scenarios)
-        html = page(options.db.name, rows, sums, shown.row, plots, comparison, compared)
+        html = page(options.db.name, rows, sums, shown, plots, comparison, compared)
         with replacing(output) as file:
             file.write(html.encode(errors="replace"))
         if options.csv:
@@ -59,26 +59,3 @@ def _default_output(db: Path) -> Path:
     if output.exists() and not starts_with(output, SIGNATURE.encode()):
         raise Error(f"'{output}' exists and is not a report; name the page with --output")
     return output
-
-
-def _choose(rows: list[dict[str, Any]], run_id: int | None, db: Path) -> dict[str, Any]:
-    if not rows:
-        raise Error(f"'{db}' holds no run")
-    if run_id is None:
-        return max(rows, key=lambda row: (row["bursts"] > 0, row["run_id"]))
-    for row in rows:
-        if row["run_id"] == run_id:
-            return row
-    raise Error(f"--run: '{db}' has no run {run_id}; its last is {rows[-1]['run_id']}")
-
-
-def _plots(run: Run) -> list[Plot]:
-    if not run.targets:
-        return []
-    plots = (
-        plot_scene.scene(run),
-        plot_errors.errors_over_time(run),
-        plot_errors.error_cdf(run),
-        plot_errors.lock_state(run),
-    )
-    return [plot for plot in plots if plot]
