@@ -145,7 +145,7 @@ IsMat(std::string_view bytes)
     using namespace std::string_view_literals;
     const auto version = bytes.substr(std::min<size_t>(124, bytes.size()), 4);
     return StartsWith(bytes, "MATLAB 5.0 MAT-file") || StartsWith(bytes, "MATLAB 7.3 MAT-file") ||
-           version == "\0\1IM"sv || version == "\1\0MI"sv;
+           version == "\0\1IM"sv || version == "\1\0MI"sv || version == "\0\2IM"sv;
 }
 
 StoredArray
@@ -167,6 +167,11 @@ ParseArray(std::string bytes, const std::string& file, const MatrixOptions& opti
                 "permute(G, [3 1 2])");
         }
         return array;
+    }
+    const bool binary = Contains(std::string_view(bytes).substr(0, 4), {"\0\0", 2});
+    if (binary && EndsWith(Lower(file), ".mat"))
+    {
+        throw Error(file, ": is damaged, or a MAT-file of version 4; save it with -v7");
     }
     if (!options.variable.empty())
     {

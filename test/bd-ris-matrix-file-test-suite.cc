@@ -95,6 +95,8 @@ BD_RIS_TEST(WhatIsWrongOrAmbiguousNamesItsLine)
              {"\"\",\"V1\"\n\"1\",1+2i\n", "g:1: the first column labels the rows"},
              {"n,re,im\n0,1,2\n", "g:1: 'im' suggests that a column holds only a part"},
              {"a_re,b_im\n1,2\n", "g:1: 'b_im' suggests"},
+             {"# Created by Octave\n# name: a\n1 2\n# name: b\n3 4\n", "Octave's own text"},
+             {"re1,im1,re2,im2\n1,2,3,\n", "g:1: 'im1' suggests"},
              {"mag1,phase1\n1,2\n", "g:1: 'phase1' suggests"},
              {"re,im\n1+2j,2\n", "g:1: 'im' suggests"},
              {"! a\n#\tmhz y  MA r 75 ! b\n1 2 3\n", "g:2: this is a Touchstone file"},
@@ -142,6 +144,12 @@ BD_RIS_TEST(RealAndImaginaryColumnsAreJoinedWhereTheHeaderSaysSo)
     BD_RIS_EXPECT(warning.empty(), warning);
     ReadMatrixFile(folder.Write("g", "# real and imaginary parts in turn\n1,2\n"), options);
     BD_RIS_EXPECT(warning.find("'imaginary' suggests") != std::string::npos, warning);
+    for (const char* text : {"h1,h10,h2\n1,2,3\n", "re2,im2,re1,im1\n1,2,3,4\n"})
+    {
+        warning.clear();
+        ReadMatrixFile(folder.Write("g", text), options);
+        BD_RIS_EXPECT(warning.find("in the order of the file") != std::string::npos, text);
+    }
 }
 
 BD_RIS_TEST(OptionsPickAMatrixOrAreRefused)

@@ -465,12 +465,17 @@ BD_RIS_TEST(ADoubtfulTraceIsReadWithAWarning)
                 {},
                 "Cart: 0@3,5,0 1@4,5,0 3@6,5,0; cart: 2@5,5,0",
                 "'Cart' and 'cart' differ only in case");
+    Read(Input("vehicle-id.csv"), Table("id,time,x,y"));
+    EXPECT_WARNING("--columns takes the id from the column 'time'");
     const std::string head = "time,id,x,y\n";
     for (const auto& [text, words] : Cases{
              {Input("lonlat.csv"), "spans under a millimetre and may be in degrees"},
              {head + "0,a,9.1,48.7\n600,a,9.2,48.8\n", "spans under a metre and may be in degrees"},
              {head + "0,a,0,0\n1,a,140,0\n", "mean speed is 140 m/s"},
              {head + "0,a,0,0\n1000,a,1.4,0\n", "mean speed is 0.0014 m/s"},
+             {head + "0,van,0,0\n1,van.,1,0\n", "'van' and 'van.' differ only"},
+             {head + "1,a,0,0\n1,Total,0,0\n", "line 3 may be a summary"},
+             {"timestep_time;vehicle_lane;vehicle_x;vehicle_y\n0;a;1;2\n", "as one target"},
              {head + "0,7,0,0\n0,007,1,0\n", "differ only in leading zeros"},
              {"time,who,x,y\n0,a,1,2\n1,b,3,4\n", "if one of 'who' tells targets apart"},
              {"0 3 5 0 0 0 0 1\n2 6 5 0 0 0.6 0 0.8\n", "taken as TUM poses"},

@@ -48,6 +48,7 @@ def matrix_of(channel, *flags, folder):
         ("G-re-im-header.csv", "", "2x6"),
         ("G-singleton-axes.npy", "", "1x1x2x1x6"),
         ("G.mat", "", "2x6"),
+        ("G-v7.3.mat", "", "2x6"),
         ("G.npz", "", "2x6"),
         ("G-6x2-transposed.npy", "--transpose", "6x2"),
         ("G-stack.npy", "--slice=0", "3x2x6"),
@@ -152,6 +153,11 @@ def test_a_shape_that_the_entries_do_not_fill_is_refused(tmp_path):
     wider = content.replace(struct.pack("<2i", 2, 6), struct.pack("<2i", 2, 7))
     (tmp_path / "g.mat").write_bytes(wider)
     assert "damaged" in refusal(tmp_path / "g.mat")
+
+
+def test_the_oldest_mat_files_are_named(tmp_path):
+    scipy.io.savemat(tmp_path / "g.mat", {"G": G}, format="4")
+    assert "version 4; save it with -v7" in refusal(tmp_path / "g.mat")
 
 
 def test_a_workbook_is_not_taken_for_an_npz(tmp_path):

@@ -93,6 +93,30 @@ PairColumns(const Cells& names)
 }
 
 bool
+AreOutOfOrder(const Cells& names)
+{
+    std::vector<double> numbers;
+    std::vector<std::string> shared;
+    for (const std::string_view name : names)
+    {
+        auto words = SplitName(name);
+        const auto number = std::find_if(words.begin(), words.end(), IsDigits);
+        if (number == words.end())
+        {
+            return false;
+        }
+        numbers.push_back(ParseNumber(*number).value_or(0));
+        words.erase(number);
+        if (numbers.size() > 1 && words != shared)
+        {
+            return false;
+        }
+        shared = std::move(words);
+    }
+    return !shared.empty() && !std::is_sorted(numbers.begin(), numbers.end());
+}
+
+bool
 NamesPartOfNumber(std::string_view name)
 {
     const auto words = SplitName(name);

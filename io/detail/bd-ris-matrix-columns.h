@@ -8,7 +8,7 @@
 namespace ns3::bdris::detail
 {
 
-// Headers that give each part of a complex number a column of its own.
+// What a header says about the columns of a matrix.
 
 /// The two columns of a table that make one of a matrix, counted from 0.
 struct ColumnPair
@@ -19,6 +19,9 @@ struct ColumnPair
 
 /// \return the pairs, in the order of their real columns, if every one of \p names is in one
 std::optional<std::vector<ColumnPair>> PairColumns(const Cells& names);
+
+/// \return whether \p names differ only in one number, which does not rise, as in h1, h10, h2
+bool AreOutOfOrder(const Cells& names);
 
 /// \return whether \p name says that its column holds imaginary parts or phases
 bool NamesPartOfNumber(std::string_view name);

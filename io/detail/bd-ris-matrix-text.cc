@@ -193,6 +193,18 @@ RefuseTouchstone(std::string_view text, const std::string& file)
     }
 }
 
+/// \throws Error if Octave saved \p text with complex entries, or with rows of several variables
+void
+RefuseOctave(std::string_view text, const std::string& file)
+{
+    if (StartsWith(text, "# Created by Octave") &&
+        (Contains(text, "\n# type: complex") || Contains(text, "\n# type: sparse") ||
+         Contains(text, "\n# ndims:") || text.find("\n# name:") != text.rfind("\n# name:")))
+    {
+        throw Error(file, ": is in Octave's own text format; save it with -v7");
+    }
+}
+
 /// Steps through the rows of a matrix in text.
 class Rows
 {
@@ -308,6 +320,19 @@ JoinParts(CMatrix cells, const std::vector<Lines>& headings, const MatrixOptions
         const Cells names = SplitHeader(heading->Get(), delimiter);
         const bool namesEach = names.size() == static_cast<size_t>(cells.cols());
         const auto pairs = PairColumns(names);
+        Cells order = pairs ? Cells() : names;
+        for (const ColumnPair& pair : pairs.value_or(std::vector<ColumnPair>()))
+        {
+            order.push_back(names[pair.real]);
+        }
+        if (namesEach && AreOutOfOrder(order))
+        {
+            options.warn(
+                Error(
+                    heading->GetPlace(),
+                    "the columns are taken in the order of the file, not in that of their numbers")
+                    .what());
+        }
         if (pairs && namesEach && real)
         {
             CMatrix matrix(cells.rows(), pairs->size());
@@ -327,7 +352,7 @@ JoinParts(CMatrix cells, const std::vector<Lines>& headings, const MatrixOptions
                           Quote(*part),
                           " suggests that a column holds only a part of each entry; write cells as "
                           "1.5-2j, or name all columns in pairs, such as h1_re and h1_im");
-        if (namesEach && !IsComment(heading->Get()) && (delimiter != ' ' || pairs))
+        if (!IsComment(heading->Get()) && (pairs || (namesEach && delimiter != ' ')))
         {
             throw Error(fault);
         }
@@ -346,6 +371,7 @@ CMatrix
 ParseMatrixText(std::string_view text, const std::string& file, const MatrixOptions& options)
 {
     RefuseTouchstone(text, file);
+    RefuseOctave(text, file);
     Rows rows(text, file);
     CMatrix matrix = Allocate(rows);
     rows.Next();

@@ -15,7 +15,8 @@ namespace
 {
 
 constexpr std::string_view USE_COLUMNS =
-    "; name the columns in order with --columns, as in --columns=frame,id,-,x,y";
+    "; name the columns in order with --columns, as in --columns=frame,id,x,y,- where a dash "
+    "skips one";
 
 /// Units, as their spellings and their size.
 using Units = std::initializer_list<std::pair<std::string_view, double>>;
@@ -383,12 +384,42 @@ SetUnits(TraceHeader header, const Cells& names, const TraceRequest& request, co
     return std::move(header.layout);
 }
 
+/// \return what \p header makes of \p column: "time", "id" or "position", or else ""
+std::string_view
+FindRole(const TraceHeader& header, size_t column)
+{
+    const auto& [id, axes] = header.layout.kinds[0];
+    if (column == header.layout.time || column == header.frame)
+    {
+        return "time";
+    }
+    const auto isHere = [column](const AxisColumn& axis) { return axis.index == column; };
+    return column == id ? "id" : std::any_of(axes.begin(), axes.end(), isHere) ? "position" : "";
+}
+
+/// Warns if the header says that a column is something other than \p given does.
+void
+WarnOfContradiction(const TraceHeader& given, const TraceRequest& request)
+{
+    const Cells& cells = given.layout.header;
+    const TraceHeader own = MatchColumns(cells, given.layout.delimiter);
+    for (size_t i = 0; i < cells.size(); ++i)
+    {
+        const std::string_view role = FindRole(given, i);
+        if (!role.empty() && !FindRole(own, i).empty() && role != FindRole(own, i))
+        {
+            request.Warn("--columns takes the ", role, " from the column ", Quote(cells[i]));
+        }
+    }
+}
+
 TableLayout
 ApplyColumns(Lines& lines, std::string_view columns, const TraceRequest& request)
 {
     const Cells names = Split(columns, ',');
     TraceHeader header = ParseColumns(names, request.file);
     FindFirstRow(lines, header, names.size());
+    WarnOfContradiction(header, request);
     return SetUnits(std::move(header), names, request, lines.GetPlace());
 }
 
@@ -397,7 +428,7 @@ void
 WarnOfOneTarget(const TraceHeader& header, const TraceRequest& request)
 {
     const TableLayout& layout = header.layout;
-    const auto& [id, axes] = layout.kinds[0];
+    const auto& axes = layout.kinds[0].axes;
     const size_t used[] = {layout.time, header.frame, axes[0].index, axes[1].index, axes[2].index};
     Cells others;
     for (size_t i = 0; i < layout.width; ++i)
@@ -409,7 +440,10 @@ WarnOfOneTarget(const TraceHeader& header, const TraceRequest& request)
             others.push_back(layout.header[i]);
         }
     }
-    if (id == NO_COLUMN && !layout.fromSumo && !others.empty())
+    const auto lacksId = [](const TargetColumns& kind) {
+        return kind.id == NO_COLUMN && kind.axes[0].index != NO_COLUMN;
+    };
+    if (std::any_of(layout.kinds.begin(), layout.kinds.end(), lacksId) && !others.empty())
     {
         request.Warn("no column is named id, so all rows are taken as one target; if one of ",
                      List(others),

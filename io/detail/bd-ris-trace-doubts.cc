@@ -31,24 +31,40 @@ ToSeconds(int64_t nanoseconds)
     return static_cast<double>(nanoseconds) / 1e9;
 }
 
+/// \return \p id without what may differ when it is typed again
+std::string
+Simplify(std::string_view id)
+{
+    id.remove_suffix(EndsWith(id, ".") ? 1 : 0);
+    id.remove_prefix(IsDigits(id) ? std::min(id.find_first_not_of('0'), id.size()) : 0);
+    std::string simple = Lower(id);
+    simple.erase(std::remove_if(simple.begin(), simple.end(), IsSpace), simple.end());
+    return simple;
+}
+
 void
-WarnOfRetypedIds(const Targets& targets, const TraceRequest& request)
+WarnOfIds(const Targets& targets, const TraceRequest& request)
 {
     std::map<std::string, std::string_view> seen;
-    for (const TracedTarget& target : targets)
+    for (const auto& [id, samples] : targets)
     {
-        // A number is the same without the zeros before it.
-        const std::string_view id = target.id;
-        const size_t zeros = IsDigits(id) ? std::min(id.find_first_not_of('0'), id.size()) : 0;
-        const auto [other, isNew] = seen.emplace(Lower(id.substr(zeros)), id);
+        const auto [other, isNew] = seen.emplace(Simplify(id), id);
+        if (samples.size() == 1 && IsOneOf(other->first, "total sum mean average"))
+        {
+            request.Warn("line ",
+                         samples[0].line,
+                         " may be a summary, but is taken as the target ",
+                         Quote(id));
+        }
         if (!isNew)
         {
+            const bool inCase = Lower(id) == Lower(other->second);
             request.Warn("the ids ",
                          Quote(other->second),
                          " and ",
                          Quote(id),
                          " differ only in ",
-                         IsDigits(id) ? "leading zeros" : "case",
+                         inCase ? "case" : "leading zeros, spaces or a full stop",
                          ", and are taken as two targets");
             return;
         }
@@ -153,7 +169,7 @@ WarnOfGaps(const Targets& targets, const TraceRequest& request, bool sampled)
 void
 WarnOfDoubts(const Targets& targets, const TraceRequest& request, bool sampled)
 {
-    WarnOfRetypedIds(targets, request);
+    WarnOfIds(targets, request);
     WarnOfUnits(targets, request);
     WarnOfGaps(targets, request, sampled);
 }

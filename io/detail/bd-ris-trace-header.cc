@@ -120,6 +120,8 @@ MatchSumoColumns(ColumnFinder& finder, TableLayout& layout)
     return layout.fromSumo;
 }
 
+} // namespace
+
 TraceHeader
 MatchColumns(Cells cells, char delimiter)
 {
@@ -163,8 +165,6 @@ MatchColumns(Cells cells, char delimiter)
     }
     return header;
 }
-
-} // namespace
 
 Heading::Heading(std::string_view cell)
     : name(Lower(cell))

@@ -32,6 +32,9 @@ struct TraceHeader
     const char* FindMissing() const;
 };
 
+/// \return what the names \p cells mean, which had \p delimiter between them
+TraceHeader MatchColumns(Cells cells, char delimiter);
+
 /// \return \p line under the delimiter that gives it the most names of known columns
 TraceHeader ReadAsHeader(std::string_view line);
 
