@@ -5,12 +5,12 @@
 #include "detail/bd-ris-control-loop.h"
 #include "detail/bd-ris-fixed-settings.h"
 
-#include "ns3/bd-ris-angle-tracker.h"
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-genie-tracker.h"
 #include "ns3/bd-ris-information-scheduler.h"
 #include "ns3/bd-ris-limits.h"
 #include "ns3/bd-ris-narrowband-processor.h"
+#include "ns3/bd-ris-position-tracker.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/node.h"
@@ -151,7 +151,7 @@ Controller::GetTypeId()
             .AddAttribute(
                 "Tracker",
                 "The kind of Tracker, which says where targets will be.",
-                Part<Tracker>::Default<AngleTracker>(),
+                Part<Tracker>::Default<PositionTracker>(),
                 MakeObjectFactoryAccessor(&Controller::SetFactory<&Controller::m_tracker>,
                                           &Controller::GetFactory<&Controller::m_tracker>),
                 MakeObjectFactoryChecker())

@@ -1,0 +1,452 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "bd-ris-target-track.h"
+
+#include <algorithm>
+
+namespace ns3::bdris::detail
+{
+
+namespace
+{
+
+/// A bearing dissents if one of its coordinates is this many standard deviations off.
+constexpr double GATE_SIGMAS = 4.5;
+
+/// Within this many RMS beamwidths, a bearing is a disturbed one of the target, not of an echo.
+constexpr double SAME_WAVE = 1.5;
+
+/// Among echoes, a new lock needs this many hits, and dissent must last this many bursts. An echo
+/// that changes from burst to burst passes each test about one time in ten.
+constexpr uint32_t PERSISTENCE = 3;
+
+/// The scatter of bearings is averaged over about the inverse of this many bursts.
+constexpr double SCATTER_GAIN = 0.04;
+
+/// One innovation counts for at most this many variances in that average.
+constexpr double SCATTER_CLIP = 12;
+
+/// The average stays under this value when there is only noise.
+constexpr double NOTICEABLE_SCATTER = 2;
+
+/// A wave that is weaker or stronger than expected by this factor, about 4 dB, is not the line of
+/// sight.
+constexpr double STRENGTH_TOLERANCE = 0.6;
+
+/// A position is given up when its RMS error exceeds this share of the nearest surface's range.
+constexpr double VAGUEST = 0.2;
+
+/// A sudden turn changes the velocity by no more than this, in m/s.
+constexpr double SHARPEST_TURN = 40;
+
+double
+RangeOf(const TrackerContext& context, std::size_t surface, const Point& position)
+{
+    return (position - context.views[surface].array.pose.position).norm();
+}
+
+} // namespace
+
+double
+Contact::GetNoiseScale() const
+{
+    return scatter > NOTICEABLE_SCATTER ? scatter : 1;
+}
+
+Forecast
+Project(const PositionFix& position, const Pose& pose, Unknowns unknowns)
+{
+    const Direction direction = pose.DirectionOf(position.position);
+    const Eigen::Matrix3d jacobian = pose.Jacobian(position.position);
+    Forecast forecast;
+    for (int i = 0; i < unknowns.Count(); ++i)
+    {
+        const Coordinate c = unknowns[i];
+        const Point slope = jacobian.row(c);
+        forecast.direction[c] = direction[c];
+        forecast.variance[c] = slope.dot(position.covariance * slope);
+    }
+    return forecast;
+}
+
+TargetTrack::TargetTrack(const LoopSettings& settings)
+{
+    for (std::size_t s = 0; s < settings.surfaces.size(); ++s)
+    {
+        m_contacts.push_back({AngleTrack(settings, s)});
+    }
+}
+
+std::optional<PositionFix>
+TargetTrack::Predict(double time) const
+{
+    return m_alive ? std::optional(m_filter.Predict(time)) : std::nullopt;
+}
+
+void
+TargetTrack::Reject(const std::function<bool(const Candidate&)>& rejected)
+{
+    m_candidates.erase(std::remove_if(m_candidates.begin(), m_candidates.end(), rejected),
+                       m_candidates.end());
+}
+
+void
+TargetTrack::End()
+{
+    m_alive = false;
+    for (Contact& contact : m_contacts)
+    {
+        contact.strength = 0;
+        contact.dissent = 0;
+    }
+}
+
+void
+TargetTrack::Follow(const TrackerContext& context,
+                    std::vector<SurfaceReport>& reports,
+                    bool cluttered)
+{
+    m_candidates.clear();
+    bool lost = false;
+    for (std::size_t s = 0; s < reports.size(); ++s)
+    {
+        SurfaceReport& report = reports[s];
+        Contact& contact = m_contacts[s];
+        const Mode mode = report.beam.mode;
+        const bool locked = contact.angles.GetMode() != Mode::SWEEP;
+        if (mode == Mode::IDLE)
+        {
+            if (m_pinned)
+            {
+                contact.angles.Drop(); // It would go stale, and the position can cue the surface.
+            }
+        }
+        else if (mode == Mode::SWEEP)
+        {
+            ++contact.sweeps;
+            if (report.measurement && !locked)
+            {
+                contact.angles.Acquire(context.time, *report.measurement);
+                contact.probation = cluttered ? PERSISTENCE : 0;
+            }
+        }
+        else if (locked ? contact.angles.Follow(context.time, report.beam, report.measurement)
+                        : m_alive && mode == Mode::CONFIRM && report.measurement)
+        {
+            contact.probation -= contact.probation > 0 ? 1 : 0;
+            m_candidates.push_back({s, &report});
+        }
+        else
+        {
+            lost |= mode == Mode::TRACK;
+        }
+    }
+    // What made one surface lose the target may have put it in a sidelobe of another.
+    for (std::size_t s = 0; lost && s < m_contacts.size(); ++s)
+    {
+        m_contacts[s].angles.RequestConfirmation();
+    }
+}
+
+void
+TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
+{
+    for (Candidate& candidate : m_candidates)
+    {
+        Contact& contact = m_contacts[candidate.surface];
+        const SurfaceSettings& surface = context.settings.surfaces[candidate.surface];
+        const Measurement& measurement = *candidate.report->measurement;
+        const Forecast forecast =
+            Project(expected, context.views[candidate.surface].array.pose, surface.unknowns);
+        const Direction sharpness = surface.array.Sharpness();
+        Direction innovation = Direction::Zero();
+        double vagueness = 0;
+        for (int i = 0; i < surface.unknowns.Count(); ++i)
+        {
+            const Coordinate c = surface.unknowns[i];
+            const double miss = measurement.direction[c] - forecast.direction[c];
+            innovation[c] =
+                miss / std::sqrt(forecast.variance[c] + contact.scatter * measurement.variance[c]);
+            candidate.offset = std::max(candidate.offset, std::abs(miss) * sharpness[c]);
+            vagueness = std::max(vagueness, std::sqrt(forecast.variance[c]) * sharpness[c]);
+        }
+        // Where the position is too vague to tell an echo by its direction, its weakness does.
+        const bool faint =
+            contact.misses > 0 && vagueness > 1 &&
+            measurement.amplitude * RangeOf(context, candidate.surface, expected.position) <
+                STRENGTH_TOLERANCE * contact.strength;
+        candidate.dissents = faint || innovation.cwiseAbs().maxCoeff() > GATE_SIGMAS;
+        contact.dissent = candidate.dissents ? contact.dissent + 1 : 0;
+        if (!candidate.dissents && vagueness < 1)
+        {
+            contact.probation = 0;
+        }
+        if (candidate.offset < SAME_WAVE)
+        {
+            // A manoeuvre moves successive innovations alike, so their difference shows the scatter
+            // alone.
+            const double sample =
+                (innovation - contact.innovation).squaredNorm() / (2 * surface.unknowns.Count());
+            contact.scatter = std::max(
+                1.0,
+                contact.scatter * (1 + SCATTER_GAIN * (std::min(sample, SCATTER_CLIP) - 1)));
+            contact.innovation = innovation;
+        }
+    }
+}
+
+CheckedFix
+TargetTrack::Fix(const TrackerContext& context) const
+{
+    std::vector<Bearing> bearings;
+    for (const Candidate& candidate : m_candidates)
+    {
+        const std::size_t s = candidate.surface;
+        const Measurement& measurement = *candidate.report->measurement;
+        bearings.push_back({context.views[s].array.pose,
+                            context.settings.surfaces[s].unknowns,
+                            measurement.direction,
+                            measurement.information / m_contacts[s].GetNoiseScale()});
+    }
+    return FixAndCheck(bearings, context.settings.height);
+}
+
+bool
+TargetTrack::MatchStrength(const TrackerContext& context, const Point& position) const
+{
+    return std::all_of(m_candidates.begin(), m_candidates.end(), [&](const Candidate& candidate) {
+        const Measurement& measurement = *candidate.report->measurement;
+        const double usual = m_contacts[candidate.surface].strength;
+        const double seen = measurement.amplitude * RangeOf(context, candidate.surface, position);
+        const double tolerance = STRENGTH_TOLERANCE / (1 + measurement.amplitudeError);
+        return usual == 0 || (seen > tolerance * usual && tolerance * seen < usual);
+    });
+}
+
+bool
+TargetTrack::Resolve(const TrackerContext& context, const PositionFix& expected, double interval)
+{
+    const auto dissents = [](const Candidate& candidate) { return candidate.dissents; };
+    const auto contradict = [&](const Candidate& candidate) {
+        candidate.report->contradicted = true;
+        // A surface that follows an echo is needed to look for the line of sight.
+        if (candidate.offset > SAME_WAVE &&
+            !std::all_of(m_candidates.begin(), m_candidates.end(), dissents))
+        {
+            m_contacts[candidate.surface].angles.Drop();
+        }
+    };
+
+    // First the bearings judge one another.
+    const CheckedFix checked = Fix(context);
+    for (const std::size_t number : checked.dropped)
+    {
+        contradict(m_candidates[number]);
+    }
+    const auto isContradicted = [](const Candidate& candidate) {
+        return candidate.report->contradicted;
+    };
+    Reject(isContradicted);
+    int freedom = context.settings.height ? -2 : -3;
+    bool credible = true;
+    double offset = 0;
+    double distance = 0;
+    for (const Candidate& candidate : m_candidates)
+    {
+        const Contact& contact = m_contacts[candidate.surface];
+        const SurfaceSettings& surface = context.settings.surfaces[candidate.surface];
+        freedom += surface.unknowns.Count();
+        if (candidate.dissents)
+        {
+            credible &= contact.GetNoiseScale() == 1 || contact.dissent >= PERSISTENCE;
+            offset = std::max(offset, candidate.offset);
+            distance = std::max(distance,
+                                candidate.offset / surface.array.Sharpness()[HORIZONTAL] *
+                                    RangeOf(context, candidate.surface, expected.position));
+        }
+    }
+    if (offset == 0)
+    {
+        return false;
+    }
+    const bool agreed =
+        checked.fix && checked.sigma * checked.sigma < 1.01 * checked.fix->covariance.trace();
+    if (freedom > 0 && !agreed && offset < SAME_WAVE)
+    {
+        // No position fits them all, so they have biases that their variances must cover.
+        for (const Candidate& candidate : m_candidates)
+        {
+            m_contacts[candidate.surface].scatter *= 1 + SCATTER_GAIN * SCATTER_CLIP;
+        }
+        return false;
+    }
+
+    // Then they may overrule the position: the target has turned, or jumped.
+    if (agreed && (credible || freedom > 0) &&
+        (offset < SAME_WAVE || MatchStrength(context, checked.fix->position)))
+    {
+        const double speed = (checked.fix->position - expected.position).norm() / interval;
+        m_filter.Start(context.time,
+                       *checked.fix,
+                       m_filter.GetVelocity(),
+                       std::min(speed, SHARPEST_TURN),
+                       context.settings.height ? 2 : 3);
+        m_lastHeard = context.time;
+        return true;
+    }
+    if (freedom < 0 && credible && offset < SAME_WAVE)
+    {
+        m_filter.Loosen(distance, std::min(distance / interval, SHARPEST_TURN));
+        return false;
+    }
+    if (freedom < 0 && credible && MatchStrength(context, expected.position))
+    {
+        End();
+        return true;
+    }
+    for (const Candidate& candidate : m_candidates)
+    {
+        if (candidate.dissents)
+        {
+            contradict(candidate);
+        }
+    }
+    Reject(isContradicted);
+    return false;
+}
+
+void
+TargetTrack::Begin(const TrackerContext& context)
+{
+    const CheckedFix checked = Fix(context);
+    if (!checked.fix)
+    {
+        return;
+    }
+    double speed = 0;
+    for (const Candidate& candidate : m_candidates)
+    {
+        speed = std::max(speed,
+                         m_contacts[candidate.surface].angles.GetRmsRate() *
+                             RangeOf(context, candidate.surface, checked.fix->position));
+    }
+    PositionFix fix = *checked.fix;
+    fix.covariance *= checked.sigma * checked.sigma / fix.covariance.trace();
+    m_filter.Start(context.time, fix, Point::Zero(), speed, context.settings.height ? 2 : 3);
+    m_lastHeard = context.time;
+    m_alive = true;
+}
+
+void
+TargetTrack::Fuse(const TrackerContext& context, const Point& expected)
+{
+    for (const Candidate& candidate : m_candidates)
+    {
+        const Pose& pose = context.views[candidate.surface].array.pose;
+        const Unknowns unknowns = context.settings.surfaces[candidate.surface].unknowns;
+        const Measurement& measurement = *candidate.report->measurement;
+        const Direction miss = measurement.direction - pose.DirectionOf(expected);
+        const Eigen::Matrix3d jacobian = pose.Jacobian(expected);
+        for (int i = 0; i < unknowns.Count(); ++i)
+        {
+            const Coordinate c = unknowns[i];
+            m_filter.Observe(jacobian.row(c),
+                             expected,
+                             miss[c],
+                             m_contacts[candidate.surface].GetNoiseScale() *
+                                 measurement.variance[c]);
+        }
+        m_lastHeard = context.time;
+    }
+    m_filter.Combine();
+}
+
+void
+TargetTrack::Conclude(const TrackerContext& context, std::vector<SurfaceReport>& reports)
+{
+    const Point position = m_alive ? m_filter.Predict(context.time).position : Point(Point::Zero());
+    int measured = 0;
+    for (const Candidate& candidate : m_candidates)
+    {
+        Contact& contact = m_contacts[candidate.surface];
+        const Measurement& measurement = *candidate.report->measurement;
+        candidate.report->trusted = true;
+        measured += context.settings.surfaces[candidate.surface].unknowns.Count();
+        contact.amplitude = measurement.amplitude;
+        if (m_alive)
+        {
+            const double range = RangeOf(context, candidate.surface, position);
+            contact.strength += (contact.strength > 0 ? 0.1 : 1) *
+                                (measurement.amplitude * range - contact.strength);
+            if (contact.angles.GetMode() == Mode::SWEEP)
+            {
+                contact.angles.Adopt(context.time,
+                                     measurement,
+                                     2 * m_filter.GetVelocity().norm() / range);
+            }
+        }
+    }
+    m_pinned = m_alive && measured >= (context.settings.height ? 2 : 3);
+
+    for (std::size_t s = 0; s < reports.size(); ++s)
+    {
+        Contact& contact = m_contacts[s];
+        SurfaceReport& report = reports[s];
+        report.noiseScale = contact.GetNoiseScale();
+        const bool idle = report.beam.mode == Mode::IDLE;
+        contact.misses = report.trusted ? 0 : contact.misses + (idle ? 0 : 1);
+        contact.absence = report.trusted ? 0 : idle ? 0.95 * contact.absence : contact.absence + 1;
+        // A search begins anew when another surface can first tell it where.
+        const bool hinted = !report.trusted && (contact.hinted || measured > 0);
+        contact.sweeps = report.trusted || hinted != contact.hinted ? 0 : contact.sweeps;
+        contact.hinted = hinted;
+    }
+}
+
+void
+TargetTrack::Update(const TrackerContext& context,
+                    std::vector<SurfaceReport>& reports,
+                    bool cluttered,
+                    double maxCoast)
+{
+    const PositionFix expected = m_filter.Predict(context.time);
+    double nearest = std::numeric_limits<double>::infinity();
+    for (std::size_t s = 0; s < reports.size(); ++s)
+    {
+        nearest = std::min(nearest, RangeOf(context, s, expected.position));
+    }
+    // A position that the last burst fixed is not too old, however long the period.
+    if (m_alive && !m_pinned &&
+        (context.time - m_lastHeard > maxCoast ||
+         !(expected.covariance.trace() < std::pow(VAGUEST * nearest, 2))))
+    {
+        End();
+    }
+
+    Follow(context, reports, cluttered);
+    if (m_alive)
+    {
+        Compare(context, expected);
+    }
+    Reject([&](const Candidate& candidate) { return m_contacts[candidate.surface].probation > 0; });
+    if (m_alive)
+    {
+        const double interval = std::max(context.time - m_filter.GetTime(), 1e-9);
+        m_filter.Advance(context.time);
+        const bool dissent =
+            std::any_of(m_candidates.begin(), m_candidates.end(), [](const Candidate& candidate) {
+                return candidate.dissents;
+            });
+        if (!dissent || !Resolve(context, expected, interval))
+        {
+            Fuse(context, expected.position);
+        }
+    }
+    else
+    {
+        Begin(context);
+    }
+    Conclude(context, reports);
+}
+
+} // namespace ns3::bdris::detail

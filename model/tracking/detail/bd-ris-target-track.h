@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef BD_RIS_TARGET_TRACK_H
+#define BD_RIS_TARGET_TRACK_H
+
+#include "../../estimation/detail/bd-ris-angle-track.h"
+#include "../../estimation/detail/bd-ris-position-filter.h"
+
+#include "ns3/bd-ris-tracker.h"
+
+namespace ns3::bdris::detail
+{
+
+/// What one surface has had to do with one target.
+struct Contact
+{
+    AngleTrack angles;      ///< Its own lock on the target.
+    uint32_t sweeps = 0;    ///< The sweeps of its present search.
+    bool hinted = false;    ///< Whether another surface has told that search where to begin.
+    uint32_t misses = 0;    ///< Its bursts in a row that gave no trusted bearing.
+    double absence = 0;     ///< The same count, but it fades while the surface is idle.
+    uint32_t probation = 0; ///< The hits that a new lock needs before it is trusted.
+    uint32_t dissent = 0;   ///< Its bearings in a row that disagreed with the position.
+    double amplitude = 0;   ///< The last trusted |β|; 0 if there was none.
+    double strength =
+        0; ///< The running product of |β| and range, which motion leaves alone; 0 if unknown.
+    double scatter = 1; ///< The running variance of its bearings, over what noise explains.
+    Direction innovation = Direction::Zero(); ///< Its last innovation, in standard deviations.
+
+    /// \return the factor for its bearings' variance: 1 unless they clearly scatter more than noise
+    /// explains
+    double GetNoiseScale() const;
+};
+
+/// \return the direction of the uncertain \p position from \p pose, in the coordinates of \p
+/// unknowns
+Forecast Project(const PositionFix& position, const Pose& pose, Unknowns unknowns);
+
+/**
+ * All that is known of one target: its position, and each surface's contact with it. It judges
+ * each bearing against the position, and gives the position up when the bearings prove it wrong.
+ */
+class TargetTrack
+{
+  public:
+    /// Starts with no knowledge, for the surfaces in \p settings, which must outlive it.
+    explicit TargetTrack(const LoopSettings& settings);
+
+    /// \return the contact of the surface number \p surface
+    const Contact& GetContact(std::size_t surface) const
+    {
+        return m_contacts[surface];
+    }
+
+    /// \return where the target is expected at \p time, in s; nothing if there is no position
+    std::optional<PositionFix> Predict(double time) const;
+
+    /// \return whether the last burst's bearings were enough to fix the position
+    bool IsPinned() const
+    {
+        return m_pinned;
+    }
+
+    /**
+     * Takes in a burst.
+     * \param context the burst
+     * \param reports one for each surface, to be judged
+     * \param cluttered whether sweeps have lately heard echoes
+     * \param maxCoast how long the position lasts without a bearing, in s
+     */
+    void Update(const TrackerContext& context,
+                std::vector<SurfaceReport>& reports,
+                bool cluttered,
+                double maxCoast);
+
+  private:
+    /// A bearing that its surface's own lock accepts, or that answers a cue.
+    struct Candidate
+    {
+        std::size_t surface;   ///< Where it comes from.
+        SurfaceReport* report; ///< The bearing, and the verdict on it.
+        bool dissents = false; ///< Whether it disagrees with the expected position.
+        double offset = 0;     ///< How far it is from that, in RMS beamwidths.
+    };
+
+    /// Has each surface's lock take in its report, and lists the candidates.
+    void Follow(const TrackerContext& context, std::vector<SurfaceReport>& reports, bool cluttered);
+
+    /// Compares each candidate with the \p expected position, and learns how its bearings scatter.
+    void Compare(const TrackerContext& context, const PositionFix& expected);
+
+    /// \return the fix that the candidates give
+    CheckedFix Fix(const TrackerContext& context) const;
+
+    /// \return whether the candidates are as strong as a target at \p position would be
+    bool MatchStrength(const TrackerContext& context, const Point& position) const;
+
+    /// Decides between the \p expected position and the candidates that dissent. \return whether
+    /// the filter has started afresh or ended
+    bool Resolve(const TrackerContext& context, const PositionFix& expected, double interval);
+
+    /// Starts the position from the candidates, if they give one.
+    void Begin(const TrackerContext& context);
+
+    /// Feeds the candidates to the filter, around the \p expected position.
+    void Fuse(const TrackerContext& context, const Point& expected);
+
+    /// Marks the candidates as trusted, and brings the contacts up to date with \p reports.
+    void Conclude(const TrackerContext& context, std::vector<SurfaceReport>& reports);
+
+    /// Takes from the list the candidates that \p rejected picks.
+    void Reject(const std::function<bool(const Candidate&)>& rejected);
+
+    /// Gives the position up.
+    void End();
+
+    std::vector<Contact> m_contacts;     ///< One for each surface.
+    PositionFilter m_filter;             ///< The position, if m_alive.
+    bool m_alive = false;                ///< Whether there is a position.
+    bool m_pinned = false;               ///< See IsPinned().
+    double m_lastHeard = 0;              ///< When a bearing last went into the position, in s.
+    std::vector<Candidate> m_candidates; ///< Those of the burst in hand.
+};
+
+} // namespace ns3::bdris::detail
+
+#endif // BD_RIS_TARGET_TRACK_H
