@@ -86,6 +86,16 @@ BD_RIS_TEST(AChangeThatTheControllerCannotFollowIsRefused)
         BD_RIS_EXPECT_REFUSAL(scene.Run(), change.name + " has changed"); // nor does it go on
         own += change.type == "Controller" ? 1 : 0;
     }
+    for (const char* part : {"Tracker", "Scheduler", "Transport", "PilotProcessor"})
+    {
+        Scene scene;
+        const Ptr<Controller> controller = scene.helper.GetController();
+        controller->Prepare();
+        ObjectFactoryValue kind;
+        controller->GetAttribute(part, kind);
+        BD_RIS_EXPECT_REFUSAL(controller->SetAttribute(part, kind), "is in use");
+        ++own;
+    }
     BD_RIS_EXPECT(own + 1 == Controller::GetTypeId().GetAttributeN(), "all but Period are above");
 }
 

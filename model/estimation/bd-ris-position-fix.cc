@@ -212,9 +212,9 @@ struct Subset
 constexpr double OUTLIER_SIGMAS = 4.5; ///< Beyond this, bearings are dropped.
 constexpr double MISMATCH_SIGMAS = 3;  ///< Beyond this, the claimed error grows.
 
-/// Where no subset agrees, the model is wrong for every bearing. Some are then dropped only if
-/// that cuts χ² by this factor.
-constexpr double CLEAR_GAIN = 25;
+/// Bearings are dropped only if the rest would agree so well by luck, were all equally bad, with
+/// no more than this probability.
+constexpr double LUCK = 0.1;
 
 /// \return the best subset of \p all that lacks one more bearing, if it can still be checked
 std::optional<Subset>
@@ -249,19 +249,29 @@ FixAndCheck(const std::vector<Bearing>& bearings, std::optional<double> height)
 {
     Subset kept{bearings, {}};
     kept.Solve(height);
+    double doubt = 0; // What the chance of such luck adds to the variance, as a share of it.
     if (!kept.Agrees(OUTLIER_SIGMAS) && kept.freedom > 1)
     {
+        const double misfit = kept.misfit;
+        const double total = misfit * kept.freedom;
+        double least = LUCK;
+        double choices = 1;
         for (std::optional<Subset> rest = DropWorst(kept, height);
-             rest && 2 * rest->bearings.size() > bearings.size();
+             rest && 2 * rest->bearings.size() > bearings.size() && !kept.Agrees(OUTLIER_SIGMAS);
              rest = DropWorst(*rest, height))
         {
-            if (rest->Agrees(OUTLIER_SIGMAS) || CLEAR_GAIN * rest->misfit < kept.misfit)
+            // This is the leading term of an F-test's tail, summed over the ways to choose the
+            // subset.
+            choices *= static_cast<double>(rest->bearings.size() + 1) /
+                       static_cast<double>(rest->dropped.size());
+            const double luck =
+                choices *
+                std::pow(std::max(rest->misfit, 1.0) * rest->freedom / total, 0.5 * rest->freedom);
+            if (std::isinf(total) ? rest->Agrees(OUTLIER_SIGMAS) : luck < least)
             {
                 kept = *rest;
-            }
-            if (kept.Agrees(OUTLIER_SIGMAS))
-            {
-                break;
+                least = luck;
+                doubt = std::isinf(total) ? 0 : luck * misfit;
             }
         }
     }
@@ -269,7 +279,7 @@ FixAndCheck(const std::vector<Bearing>& bearings, std::optional<double> height)
     {
         return {};
     }
-    const double scale = kept.Agrees(MISMATCH_SIGMAS) ? 1 : kept.misfit;
+    const double scale = (kept.Agrees(MISMATCH_SIGMAS) ? 1 : kept.misfit) + doubt;
     const double sigma = std::sqrt(scale * kept.fix->covariance.trace());
     const bool vague =
         std::any_of(kept.bearings.begin(), kept.bearings.end(), [&](const Bearing& bearing) {

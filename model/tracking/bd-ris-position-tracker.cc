@@ -22,6 +22,9 @@ constexpr double AGREEMENT_SIGMAS = 3;
 /// A scene counts as cluttered if more than this share of its sweeps hears echoes.
 constexpr double CLUTTERED = 0.2;
 
+/// A beam is widened no further than keeps this SNR, which detection needs.
+constexpr double DETECTABLE_SNR = 50;
+
 /// \return the amplitude that \p power, in W, gives at a range of 1 m from \p view, in free space
 double
 FreeSpaceStrength(double power, const SurfaceView& view)
@@ -67,7 +70,7 @@ PositionTracker::GetTrack(const TrackerContext& context)
     std::unique_ptr<detail::TargetTrack>& track = m_tracks[context.target];
     if (!track)
     {
-        track = std::make_unique<detail::TargetTrack>(context.settings);
+        track = std::make_unique<detail::TargetTrack>(context.settings, m_scatter);
     }
     return *track;
 }
@@ -86,6 +89,32 @@ PositionTracker::ExpectSnr(const TrackerContext& context,
     }
     return std::pow(amplitude * view.channel->GetSingularValues()[0], 2) *
            static_cast<double>(view.array.geometry.Size()) * context.settings.energyToNoise;
+}
+
+detail::Forecast
+PositionTracker::AllowForTurn(const TrackerContext& context,
+                              const detail::TargetTrack& track,
+                              std::size_t surface,
+                              detail::Forecast forecast) const
+{
+    const detail::Contact& contact = track.GetContact(surface);
+    if (contact.misses == 0 || contact.amplitude == 0 || track.IsPinned() || m_clutter > CLUTTERED)
+    {
+        return forecast;
+    }
+    // The SNR is in proportion to the aperture that collects, and to the groups that send on.
+    const SurfaceSettings& own = context.settings.surfaces[surface];
+    const double needed = DETECTABLE_SNR / ExpectSnr(context, track, surface);
+    const double group = static_cast<double>(own.architecture.GroupSizeFor(own.array.Size())) /
+                         static_cast<double>(own.array.Size());
+    const double share = std::min(std::sqrt(needed), needed / group);
+    const double side = own.unknowns.vertical ? std::sqrt(share) : share;
+    const double drift = std::max(context.settings.angularRate, contact.angles.GetRmsRate()) *
+                         (context.time - contact.lastHeard);
+    const double error =
+        std::min(drift, detail::WIDEST_SPREAD / (side * own.array.Sharpness()[HORIZONTAL]));
+    forecast.variance[HORIZONTAL] = std::max(forecast.variance[HORIZONTAL], error * error);
+    return forecast;
 }
 
 Beam
@@ -140,9 +169,13 @@ PositionTracker::Cue(const TrackerContext& context,
         return std::nullopt;
     }
     const SurfaceSettings& own = context.settings.surfaces[surface];
-    Beam beam = detail::ShapeBeam(own.array,
-                                  detail::Project(position, view.array.pose, own.unknowns),
-                                  Mode::CONFIRM);
+    Beam beam =
+        detail::ShapeBeam(own.array,
+                          AllowForTurn(context,
+                                       track,
+                                       surface,
+                                       detail::Project(position, view.array.pose, own.unknowns)),
+                          Mode::CONFIRM);
     const double strength =
         contact.strength > 0 ? contact.strength : FreeSpaceStrength(context.power, view);
     beam.amplitude = strength / (position.position - view.array.pose.position).norm();
@@ -183,7 +216,9 @@ PositionTracker::Aim(const TrackerContext& context,
             forecast = fused;
         }
     }
-    Beam beam = detail::ShapeBeam(own.array, forecast, contact.angles.GetMode());
+    Beam beam = detail::ShapeBeam(own.array,
+                                  AllowForTurn(context, track, surface, forecast),
+                                  contact.angles.GetMode());
     beam.amplitude = contact.angles.GetAmplitude();
     return beam;
 }
@@ -229,6 +264,7 @@ PositionTracker::Update(const TrackerContext& context, std::vector<SurfaceReport
         if (reports[s].trusted)
         {
             const double gain = reports[s].measurement->amplitude / std::sqrt(context.power);
+            m_scatter += 0.01 * (reports[s].noiseScale - m_scatter);
             m_gains[s] += (m_gains[s] > 0 ? 0.01 : 1) * (gain - m_gains[s]);
         }
     }

@@ -14,6 +14,7 @@ namespace ns3::bdris
 namespace detail
 {
 class SectorSearch;
+struct Forecast;
 class TargetTrack;
 } // namespace detail
 
@@ -48,6 +49,13 @@ class PositionTracker : public Tracker
                      const detail::TargetTrack& track,
                      std::size_t surface) const;
 
+    /// \return \p forecast, widened for the sudden turn that may be why \p surface has lost the
+    /// target of \p track in \p context
+    detail::Forecast AllowForTurn(const TrackerContext& context,
+                                  const detail::TargetTrack& track,
+                                  std::size_t surface,
+                                  detail::Forecast forecast) const;
+
     /// \return the beam of \p surface in \p context for \p track, which expects the target at \p
     /// position
     Beam Aim(const TrackerContext& context,
@@ -73,6 +81,7 @@ class PositionTracker : public Tracker
     std::vector<detail::SectorSearch> m_searches; ///< How each surface searches.
     std::vector<double>
         m_gains; ///< For each surface, the typical |β| of a target that sends 1 W; 0 if unknown.
+    double m_scatter = 1; ///< The typical SurfaceReport::noiseScale, which a new track starts from.
     double m_clutter = 0; ///< The running share of finding sweeps that heard echoes too.
 };
 

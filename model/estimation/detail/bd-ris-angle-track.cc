@@ -8,10 +8,6 @@ namespace ns3::bdris::detail
 namespace
 {
 
-/// The prediction's RMS error, in RMS beamwidths, beyond which the beam is widened: a third of
-/// the estimator's reach.
-constexpr double WIDEST_SPREAD = 0.4;
-
 /// A target outside the main lobe can pass for one within the estimator's reach, but at no more
 /// than 0.4 of its amplitude.
 constexpr double FAINTEST = 0.55;

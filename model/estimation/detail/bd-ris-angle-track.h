@@ -14,6 +14,10 @@
 namespace ns3::bdris::detail
 {
 
+/// The forecast's RMS error, in RMS beamwidths, beyond which a beam is widened: a third of the
+/// estimator's reach.
+constexpr double WIDEST_SPREAD = 0.4;
+
 /// A direction that is expected, and how well it is known.
 struct Forecast
 {

@@ -20,6 +20,10 @@ constexpr double SWITCHING_RATE = 2;
 /// The time over which the filter learns how often each way of moving occurs, in s.
 constexpr double HABIT_TIME = 5;
 
+/// Where no bearing can tell the filters apart, the velocity is forgotten at this rate, per s. It
+/// is taken to be at least 1 m/s.
+constexpr double FORGETTING_RATE = 0.1;
+
 /// No way of moving is ever thought rarer than this, or it would be noticed too late.
 constexpr double RAREST = 0.01;
 
@@ -123,6 +127,17 @@ PositionFilter::Loosen(double distance, double speed)
             belief.covariance(i, i) += distance * distance;
             belief.covariance(i + 3, i + 3) += speed * speed;
         }
+    }
+}
+
+void
+PositionFilter::AllowUnseenTurns(const Eigen::Matrix3d& unseen)
+{
+    const double growth = FORGETTING_RATE * m_interval * std::max(1.0, GetVelocity().squaredNorm());
+    for (Belief& belief : m_beliefs)
+    {
+        belief.covariance.block(3, 3, m_dimensions, m_dimensions) +=
+            growth * unseen.topLeftCorner(m_dimensions, m_dimensions);
     }
 }
 

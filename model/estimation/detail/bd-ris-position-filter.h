@@ -54,6 +54,10 @@ class PositionFilter
     /// Allows for a sudden turn that has taken the target \p distance off course, at \p speed.
     void Loosen(double distance, double speed);
 
+    /// Allows for turns since the last burst that nothing could have seen, along the axes of the
+    /// projector \p unseen.
+    void AllowUnseenTurns(const Eigen::Matrix3d& unseen);
+
     /// Takes in that `slope`·(position − `origin`) was measured as \p value, with \p variance.
     void Observe(const Point& slope, const Point& origin, double value, double variance);
 

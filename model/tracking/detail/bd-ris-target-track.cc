@@ -13,6 +13,11 @@ namespace
 /// A bearing dissents if one of its coordinates is this many standard deviations off.
 constexpr double GATE_SIGMAS = 4.5;
 
+/// Scattering gives errors with heavy tails, which a tighter gate cuts off. So does a limit in RMS
+/// beamwidths, since an error of a good part of the beam means an echo inside it.
+constexpr double SCATTERED_GATE_SIGMAS = 3;
+constexpr double SCATTERED_OFFSET = 0.35;
+
 /// Within this many RMS beamwidths, a bearing is a disturbed one of the target, not of an echo.
 constexpr double SAME_WAVE = 1.5;
 
@@ -34,7 +39,7 @@ constexpr double NOTICEABLE_SCATTER = 2;
 constexpr double STRENGTH_TOLERANCE = 0.6;
 
 /// A position is given up when its RMS error exceeds this share of the nearest surface's range.
-constexpr double VAGUEST = 0.2;
+constexpr double VAGUEST = 0.3;
 
 /// A sudden turn changes the velocity by no more than this, in m/s.
 constexpr double SHARPEST_TURN = 40;
@@ -69,11 +74,11 @@ Project(const PositionFix& position, const Pose& pose, Unknowns unknowns)
     return forecast;
 }
 
-TargetTrack::TargetTrack(const LoopSettings& settings)
+TargetTrack::TargetTrack(const LoopSettings& settings, double scatter)
 {
     for (std::size_t s = 0; s < settings.surfaces.size(); ++s)
     {
-        m_contacts.push_back({AngleTrack(settings, s)});
+        m_contacts.emplace_back(Contact{AngleTrack(settings, s)}).scatter = scatter;
     }
 }
 
@@ -99,6 +104,19 @@ TargetTrack::End()
         contact.strength = 0;
         contact.dissent = 0;
     }
+}
+
+bool
+TargetTrack::Follow(Contact& contact, const SurfaceReport& report, double time)
+{
+    std::optional<Measurement> measurement = report.measurement;
+    if (const double scale = contact.GetNoiseScale(); measurement && scale > 1)
+    {
+        // Echoes disturb the amplitude less than the angle, as its own noise is larger.
+        measurement->variance *= scale;
+        measurement->amplitudeError *= std::pow(scale, 0.25);
+    }
+    return contact.angles.Follow(time, report.beam, measurement);
 }
 
 void
@@ -127,10 +145,11 @@ TargetTrack::Follow(const TrackerContext& context,
             if (report.measurement && !locked)
             {
                 contact.angles.Acquire(context.time, *report.measurement);
-                contact.probation = cluttered ? PERSISTENCE : 0;
+                contact.probation =
+                    cluttered || contact.scatter > 2 * NOTICEABLE_SCATTER ? PERSISTENCE : 0;
             }
         }
-        else if (locked ? contact.angles.Follow(context.time, report.beam, report.measurement)
+        else if (locked ? Follow(contact, report, context.time)
                         : m_alive && mode == Mode::CONFIRM && report.measurement)
         {
             contact.probation -= contact.probation > 0 ? 1 : 0;
@@ -145,6 +164,38 @@ TargetTrack::Follow(const TrackerContext& context,
     for (std::size_t s = 0; lost && s < m_contacts.size(); ++s)
     {
         m_contacts[s].angles.RequestConfirmation();
+    }
+}
+
+void
+TargetTrack::AllowForTurn(const TrackerContext& context, PositionFix& expected)
+{
+    for (const Candidate& candidate : m_candidates)
+    {
+        Contact& contact = m_contacts[candidate.surface];
+        const Beam& beam = candidate.report->beam;
+        // A lock with its first hit comes from a sweep, whose beams say nothing of a turn.
+        if (m_pinned || contact.misses == 0 || contact.amplitude == 0 ||
+            contact.angles.GetHits() == 1)
+        {
+            continue;
+        }
+        const double error = beam.spread / beam.aperture.Sharpness()[HORIZONTAL];
+        const Pose& pose = context.views[candidate.surface].array.pose;
+        if (error * error > 4 * Project(expected, pose, {}).variance[HORIZONTAL])
+        {
+            const double rate = error / (context.time - contact.lastHeard);
+            const double range = RangeOf(context, candidate.surface, expected.position);
+            m_filter.Loosen(error * range, rate * range);
+            expected.covariance.diagonal().head(context.settings.height ? 2 : 3).array() +=
+                std::pow(error * range, 2);
+            if (contact.angles.GetMode() != Mode::SWEEP)
+            {
+                contact.angles.Adopt(context.time,
+                                     *candidate.report->measurement,
+                                     std::max(rate, contact.angles.GetRmsRate()));
+            }
+        }
     }
 }
 
@@ -175,13 +226,18 @@ TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
             contact.misses > 0 && vagueness > 1 &&
             measurement.amplitude * RangeOf(context, candidate.surface, expected.position) <
                 STRENGTH_TOLERANCE * contact.strength;
-        candidate.dissents = faint || innovation.cwiseAbs().maxCoeff() > GATE_SIGMAS;
+        const double sigmas = innovation.cwiseAbs().maxCoeff();
+        const bool inTail =
+            contact.GetNoiseScale() > 1 &&
+            (sigmas > SCATTERED_GATE_SIGMAS ||
+             candidate.offset > SCATTERED_OFFSET + SCATTERED_GATE_SIGMAS * vagueness);
+        candidate.dissents = faint || inTail || sigmas > GATE_SIGMAS;
         contact.dissent = candidate.dissents ? contact.dissent + 1 : 0;
         if (!candidate.dissents && vagueness < 1)
         {
             contact.probation = 0;
         }
-        if (candidate.offset < SAME_WAVE)
+        if (candidate.offset < SAME_WAVE && contact.dissent < 2)
         {
             // A manoeuvre moves successive innovations alike, so their difference shows the scatter
             // alone.
@@ -190,9 +246,20 @@ TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
             contact.scatter = std::max(
                 1.0,
                 contact.scatter * (1 + SCATTER_GAIN * (std::min(sample, SCATTER_CLIP) - 1)));
-            contact.innovation = innovation;
+            contact.innovation = candidate.dissents ? Direction(Direction::Zero()) : innovation;
         }
     }
+}
+
+int
+TargetTrack::CountMeasured(const TrackerContext& context) const
+{
+    int measured = 0;
+    for (const Candidate& candidate : m_candidates)
+    {
+        measured += context.settings.surfaces[candidate.surface].unknowns.Count();
+    }
+    return measured;
 }
 
 CheckedFix
@@ -247,7 +314,7 @@ TargetTrack::Resolve(const TrackerContext& context, const PositionFix& expected,
         return candidate.report->contradicted;
     };
     Reject(isContradicted);
-    int freedom = context.settings.height ? -2 : -3;
+    const int freedom = CountMeasured(context) - (context.settings.height ? 2 : 3);
     bool credible = true;
     double offset = 0;
     double distance = 0;
@@ -255,10 +322,10 @@ TargetTrack::Resolve(const TrackerContext& context, const PositionFix& expected,
     {
         const Contact& contact = m_contacts[candidate.surface];
         const SurfaceSettings& surface = context.settings.surfaces[candidate.surface];
-        freedom += surface.unknowns.Count();
         if (candidate.dissents)
         {
-            credible &= contact.GetNoiseScale() == 1 || contact.dissent >= PERSISTENCE;
+            credible &= contact.GetNoiseScale() == 1 || candidate.offset > SAME_WAVE ||
+                        contact.dissent >= PERSISTENCE;
             offset = std::max(offset, candidate.offset);
             distance = std::max(distance,
                                 candidate.offset / surface.array.Sharpness()[HORIZONTAL] *
@@ -340,6 +407,9 @@ TargetTrack::Begin(const TrackerContext& context)
 void
 TargetTrack::Fuse(const TrackerContext& context, const Point& expected)
 {
+    Eigen::Matrix3d unseen = Eigen::Matrix3d::Identity();
+    int rank = context.settings.height ? 2 : 3;
+    unseen(2, 2) = rank - 2;
     for (const Candidate& candidate : m_candidates)
     {
         const Pose& pose = context.views[candidate.surface].array.pose;
@@ -355,8 +425,18 @@ TargetTrack::Fuse(const TrackerContext& context, const Point& expected)
                              miss[c],
                              m_contacts[candidate.surface].GetNoiseScale() *
                                  measurement.variance[c]);
+            if (const Point seen = unseen * jacobian.row(c).transpose();
+                rank > 0 && seen.norm() > 0)
+            {
+                unseen -= seen * seen.transpose() / seen.squaredNorm();
+                --rank;
+            }
         }
         m_lastHeard = context.time;
+    }
+    if (rank > 0)
+    {
+        m_filter.AllowUnseenTurns(unseen);
     }
     m_filter.Combine();
 }
@@ -365,19 +445,23 @@ void
 TargetTrack::Conclude(const TrackerContext& context, std::vector<SurfaceReport>& reports)
 {
     const Point position = m_alive ? m_filter.Predict(context.time).position : Point(Point::Zero());
-    int measured = 0;
+    const int measured = CountMeasured(context);
+    m_pinned = m_alive && measured >= (context.settings.height ? 2 : 3);
     for (const Candidate& candidate : m_candidates)
     {
         Contact& contact = m_contacts[candidate.surface];
         const Measurement& measurement = *candidate.report->measurement;
         candidate.report->trusted = true;
-        measured += context.settings.surfaces[candidate.surface].unknowns.Count();
         contact.amplitude = measurement.amplitude;
+        contact.lastHeard = context.time;
         if (m_alive)
         {
             const double range = RangeOf(context, candidate.surface, position);
-            contact.strength += (contact.strength > 0 ? 0.1 : 1) *
-                                (measurement.amplitude * range - contact.strength);
+            if (m_pinned)
+            {
+                contact.strength += (contact.strength > 0 ? 0.1 : 1) *
+                                    (measurement.amplitude * range - contact.strength);
+            }
             if (contact.angles.GetMode() == Mode::SWEEP)
             {
                 contact.angles.Adopt(context.time,
@@ -386,7 +470,6 @@ TargetTrack::Conclude(const TrackerContext& context, std::vector<SurfaceReport>&
             }
         }
     }
-    m_pinned = m_alive && measured >= (context.settings.height ? 2 : 3);
 
     for (std::size_t s = 0; s < reports.size(); ++s)
     {
@@ -409,7 +492,7 @@ TargetTrack::Update(const TrackerContext& context,
                     bool cluttered,
                     double maxCoast)
 {
-    const PositionFix expected = m_filter.Predict(context.time);
+    PositionFix expected = m_filter.Predict(context.time);
     double nearest = std::numeric_limits<double>::infinity();
     for (std::size_t s = 0; s < reports.size(); ++s)
     {
@@ -424,27 +507,31 @@ TargetTrack::Update(const TrackerContext& context,
     }
 
     Follow(context, reports, cluttered);
+    const double interval = std::max(context.time - m_filter.GetTime(), 1e-9);
     if (m_alive)
     {
+        m_filter.Advance(context.time);
+        AllowForTurn(context, expected);
         Compare(context, expected);
     }
     Reject([&](const Candidate& candidate) { return m_contacts[candidate.surface].probation > 0; });
-    if (m_alive)
-    {
-        const double interval = std::max(context.time - m_filter.GetTime(), 1e-9);
-        m_filter.Advance(context.time);
-        const bool dissent =
-            std::any_of(m_candidates.begin(), m_candidates.end(), [](const Candidate& candidate) {
-                return candidate.dissents;
-            });
-        if (!dissent || !Resolve(context, expected, interval))
-        {
-            Fuse(context, expected.position);
-        }
-    }
-    else
+    const bool dissent = std::any_of(m_candidates.begin(),
+                                     m_candidates.end(),
+                                     [](const Candidate& candidate) { return candidate.dissents; });
+    bool fresh = true;
+    if (!m_alive)
     {
         Begin(context);
+    }
+    else if (!dissent || !Resolve(context, expected, interval))
+    {
+        Fuse(context, expected.position);
+        fresh = false;
+    }
+    if (fresh && m_alive && cluttered &&
+        CountMeasured(context) == (context.settings.height ? 2 : 3))
+    {
+        m_candidates.clear(); // Among echoes, a fix that nothing can check is not reported.
     }
     Conclude(context, reports);
 }

@@ -21,6 +21,7 @@ struct Contact
     double absence = 0;     ///< The same count, but it fades while the surface is idle.
     uint32_t probation = 0; ///< The hits that a new lock needs before it is trusted.
     uint32_t dissent = 0;   ///< Its bearings in a row that disagreed with the position.
+    double lastHeard = 0;   ///< When it last gave a trusted bearing, in s.
     double amplitude = 0;   ///< The last trusted |β|; 0 if there was none.
     double strength =
         0; ///< The running product of |β| and range, which motion leaves alone; 0 if unknown.
@@ -43,8 +44,9 @@ Forecast Project(const PositionFix& position, const Pose& pose, Unknowns unknown
 class TargetTrack
 {
   public:
-    /// Starts with no knowledge, for the surfaces in \p settings, which must outlive it.
-    explicit TargetTrack(const LoopSettings& settings);
+    /// Starts with no knowledge, for the surfaces in \p settings, which must outlive it, and
+    /// expects their bearings to \p scatter as Contact::scatter says.
+    TargetTrack(const LoopSettings& settings, double scatter);
 
     /// \return the contact of the surface number \p surface
     const Contact& GetContact(std::size_t surface) const
@@ -83,11 +85,21 @@ class TargetTrack
         double offset = 0;     ///< How far it is from that, in RMS beamwidths.
     };
 
+    /// \return whether the lock of \p contact accepts \p report at \p time, allowing for scatter
+    static bool Follow(Contact& contact, const SurfaceReport& report, double time);
+
     /// Has each surface's lock take in its report, and lists the candidates.
     void Follow(const TrackerContext& context, std::vector<SurfaceReport>& reports, bool cluttered);
 
+    /// Makes the filter and the \p expected position as unsure as the widened beams that have found
+    /// the target again.
+    void AllowForTurn(const TrackerContext& context, PositionFix& expected);
+
     /// Compares each candidate with the \p expected position, and learns how its bearings scatter.
     void Compare(const TrackerContext& context, const PositionFix& expected);
+
+    /// \return how many coordinates the candidates measure
+    int CountMeasured(const TrackerContext& context) const;
 
     /// \return the fix that the candidates give
     CheckedFix Fix(const TrackerContext& context) const;
