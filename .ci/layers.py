@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Check the library's structure: includes point one way, the core is free of the simulator, and
-no two types share a name."""
+"""Check the library's structure: includes point one way, the core is free of the simulator, no
+two types share a name, and the examples need only the headers that are installed."""
 
 import re
 import sys
@@ -18,6 +18,10 @@ def layer_of(path: Path) -> int | None:
 
 def is_public(path: Path) -> bool:
     return path.suffix == ".h" and "detail" not in path.relative_to(ROOT).parts
+
+
+def includes_of(path: Path) -> list[str]:
+    return re.findall(r'^\s*#\s*include\s*["<]([^">]+)', path.read_text(), re.MULTILINE)
 
 
 def fault_of(path: Path, name: str, public: dict[str, Path]) -> str | None:
@@ -50,6 +54,24 @@ def types_defined_twice(files: list[Path]) -> list[str]:
     return faults
 
 
+def private_includes_of_examples(public: dict[str, Path]) -> list[str]:
+    """A user starts from a copy of an example, and has only the installed headers."""
+    examples = ROOT / "examples"
+
+    def is_at_hand(path: Path, name: str) -> bool:
+        own = (path.parent / name).resolve()
+        ours = "bd-ris" in name and name not in public and name != "ns3/bd-ris-module.h"
+        return own.is_relative_to(examples) if own.is_file() else not ours
+
+    return [
+        f"{path.relative_to(ROOT)}: includes {name}, which is not installed"
+        for path in sorted(examples.rglob("*"))
+        if path.suffix in (".h", ".cc")
+        for name in includes_of(path)
+        if not is_at_hand(path, name)
+    ]
+
+
 def main() -> int:
     files = sorted(
         path
@@ -61,9 +83,10 @@ def main() -> int:
     faults = [
         f"{path.relative_to(ROOT)}: includes {name}: {fault}"
         for path in files
-        for name in re.findall(r'^\s*#\s*include\s*["<]([^">]+)', path.read_text(), re.MULTILINE)
+        for name in includes_of(path)
         if (fault := fault_of(path, name, public))
-    ] + types_defined_twice(files)
+    ]
+    faults += types_defined_twice(files) + private_includes_of_examples(public)
     print("\n".join(faults) or f"layers: the includes of {len(files)} files point one way")
     return int(bool(faults))
 

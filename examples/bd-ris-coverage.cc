@@ -1,22 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-// Maps the best position bound and the best received power that a placement of surfaces allows.
+// Maps the best position bound and the best received power that a placement of surfaces allows,
+// and can choose the placement.
+
+#include "bd-ris-coverage/bd-ris-coverage-map.h"
 
 #include "ns3/bd-ris-error.h"
-#include "ns3/bd-ris-flags.h"
-#include "ns3/bd-ris-geometry.h"
-#include "ns3/bd-ris-localization-helper.h"
+#include "ns3/bd-ris-placement.h"
 #include "ns3/bd-ris-program-io.h"
-#include "ns3/bd-ris-tools.h"
 #include "ns3/boolean.h"
-#include "ns3/building.h"
 #include "ns3/config.h"
-#include "ns3/constant-position-mobility-model.h"
-#include "ns3/double.h"
-#include "ns3/pointer.h"
 #include "ns3/simulator.h"
-#include "ns3/uinteger.h"
 
+#include <algorithm>
+#include <filesystem>
 #include <iostream>
 
 using namespace ns3;
@@ -25,213 +22,350 @@ using namespace ns3::bdris;
 namespace
 {
 
-constexpr double MAX_CELLS = 4e6;
+constexpr uint32_t MAX_MOUNTS = 5000;       ///< The most places from which surfaces are chosen.
+constexpr std::size_t TRACE_SAMPLES = 2000; ///< The points that stand for a trace.
 
-/// \return the boxes in the \p text of \p flag, each given as x0,y0,x1,y1, and of any height
-std::vector<Box>
-ParseBoxes(const char* flag, const std::string& text)
+/// The flags that the Scene does not add.
+struct Options
 {
-    std::vector<Box> boxes;
-    for (const auto& c : ParseNumberGroups(flag, text, 4))
-    {
-        if (c[0] >= c[2] || c[1] >= c[3])
-        {
-            throw Error("--", flag, ": x0,y0,x1,y1 needs x0 < x1 and y0 < y1");
-        }
-        boxes.emplace_back(c[0], c[2], c[1], c[3], -1e3, 1e3);
-    }
-    return boxes;
-}
-
-template <typename Value>
-auto
-Attribute(const Ptr<Object>& object, const char* name)
-{
-    Value value;
-    object->GetAttribute(name, value);
-    return value.Get();
-}
-
-Ptr<AntennaModel>
-Pattern(const Ptr<Object>& object, const char* name)
-{
-    PointerValue value;
-    object->GetAttribute(name, value);
-    return value.Get<AntennaModel>();
-}
-
-/// Works out both maps' values at one point after another.
-class Survey
-{
-  public:
-    explicit Survey(const LocalizationHelper& helper)
-        : m_phy(helper.GetBaseStationPhy()),
-          m_txPowerDbm(Attribute<DoubleValue>(CreateObject<TargetPhy>(), "TxPower")),
-          m_pilots(BurstLayout(Attribute<UintegerValue>(helper.GetController(), "Pilots"),
-                               m_phy->GetSurfaces().size(),
-                               1,
-                               m_phy->GetPilotDuration(),
-                               Time())
-                       .Pilots()),
-          m_antenna(Pattern(CreateObject<TargetPhy>(), "Antenna")),
-          m_stationPattern(Pattern(m_phy, "ElementPattern"))
-    {
-        for (const Ptr<Surface>& surface : m_phy->GetSurfaces())
-        {
-            m_views.push_back(m_phy->GetView(m_views.size()));
-            m_links.push_back(CreateObject<SurfacePropagationLossModel>());
-            m_links.back()->SetAttribute("DirectPath", BooleanValue(false));
-            m_links.back()->SetMedium(m_phy->GetMedium());
-            m_links.back()->AddSurface(surface);
-        }
-    }
-
-    /// \return the 2-D position error bound at the information limit at \p point, in m
-    double Bound(const Point& point) const
-    {
-        const Medium& medium = *m_phy->GetMedium();
-        const double energyToNoise =
-            m_pilots * std::pow(10.0, m_txPowerDbm / 10 - 3) / m_phy->GetNoisePower();
-        std::vector<Bearing> bearings;
-        for (std::size_t s = 0; s < m_views.size(); ++s)
-        {
-            const auto& [array, pose] = m_views[s].array;
-            if (m_views[s].channel && pose.Faces(point))
-            {
-                Bearing bearing{pose,
-                                {array.rows > 1, medium.HasSphericalWaves()},
-                                pose.DirectionOf(point)};
-                bearing.direction[CURVATURE] *= bearing.unknowns.curvature ? 1 : 0;
-                const double gain = std::abs(medium.Hop(point, pose.position)) *
-                                    PatternGain(m_antenna, {point}, pose.position) *
-                                    m_phy->GetSurfaces()[s]->ElementGain(pose, point) *
-                                    m_views[s].channel->GetSingularValues()[0];
-                bearing.information =
-                    2 * energyToNoise * gain * gain *
-                    InformationMatrix(array.Response(bearing.direction, bearing.unknowns));
-                bearings.push_back(bearing);
-            }
-        }
-        return std::sqrt(PositionCovariance(bearings, point, 2).trace());
-    }
-
-    /// \return the power at one antenna of the base station from \p point, through the best
-    ///         surface aimed there, in dBm
-    double Power(const Point& point) const
-    {
-        m_probe->SetPosition({point.x(), point.y(), point.z()});
-        double best = -std::numeric_limits<double>::infinity();
-        for (std::size_t s = 0; s < m_views.size(); ++s)
-        {
-            m_phy->GetSurfaces()[s]->Focus(m_views[s].array.pose.DirectionOf(point),
-                                           m_phy->GetArray().pose.position);
-            const Point& surface = m_views[s].array.pose.position;
-            const double patterns = PatternGain(m_antenna, {point}, surface) *
-                                    PatternGain(m_stationPattern, m_phy->GetArray().pose, surface);
-            best = std::max(best,
-                            m_links[s]->CalcRxPower(m_txPowerDbm + 20 * std::log10(patterns),
-                                                    m_probe,
-                                                    m_phy->GetMobility()));
-        }
-        return best;
-    }
-
-  private:
-    Ptr<BaseStationPhy> m_phy;
-    double m_txPowerDbm;
-    double m_pilots;
-    Ptr<AntennaModel> m_antenna;
-    Ptr<AntennaModel> m_stationPattern;
-    std::vector<SurfaceView> m_views;
-    std::vector<Ptr<SurfacePropagationLossModel>> m_links;
-    Ptr<MobilityModel> m_probe = CreateObject<ConstantPositionMobilityModel>();
-};
-
-int
-Main(int argc, char** argv)
-{
-    Vector station(-10, 0, 0);
+    Vector station{-10, 0, 0};
     std::string surfaces = "0,20,-90:15,20,-90";
     std::string buildings;
     std::string area = "-15,-10,30,25";
     double step = 0.25;
     std::string output = "bd-ris-coverage";
     bool plot = true;
-    Flags flags(
-        __FILE__,
-        "Maps the position bound and the received power at z = 0. Attributes set the radios.");
-    flags.Add("station", "The base station's position, in m", station);
-    flags.Add("surfaces", "x,y,azimuth of each, in m and degrees, joined by colons", surfaces);
-    flags.Add("buildings", "x0,y0,x1,y1 of each, in m, joined by colons", buildings);
-    flags.Add("area", "x0,y0,x1,y1 of the map, in m", area);
-    flags.Add("step", "The side of a cell, in m", step, 1e-3, 1e4);
-    flags.Add("output", "Results go to this name with .csv and .png", output);
-    flags.Add("plot", "Whether to draw the picture", plot);
-    Config::SetDefault("ns3::bdris::Medium::Blockage", BooleanValue(true));
-    flags.Parse(argc, argv);
-    if (flags.WasGiven("ns3::bdris::Surface::Azimuth"))
-    {
-        throw Error("--ns3::bdris::Surface::Azimuth would be ignored: --surfaces gives each one's");
-    }
+    uint32_t place = 0;
+    std::string walls;
+    double wallStep = 2;
+    double mountHeight = 0;
+};
 
-    const std::vector<Box> areas = ParseBoxes("area", area);
-    const Box& map = areas.front();
-    const auto cells = [step](double side) { return std::ceil(side / step * (1 - 1e-9)); };
-    const double columns = cells(map.xMax - map.xMin);
-    const double rows = cells(map.yMax - map.yMin);
-    if (areas.size() > 1 || columns * rows > MAX_CELLS)
-    {
-        throw Error("--area and --step must give one map of at most ", MAX_CELLS, " cells");
-    }
+void
+AddFlags(Flags& flags, Options& o)
+{
+    flags.Add("station", "The base station's position, in m", o.station);
+    flags.Add("surfaces",
+              "The surfaces, each as x,y,azimuth in m and degrees, with colons between them",
+              o.surfaces);
+    flags.Add("buildings",
+              "The buildings, each as x0,y0,x1,y1 in m, with colons between them",
+              o.buildings);
+    flags.Add("area", "The rectangle that is mapped, as x0,y0,x1,y1 in m", o.area);
+    flags.Add("step", "The side of one cell of the map, in m", o.step, 1e-3, 1e4);
+    flags.Add("output",
+              "The name of the result files, to which .csv, .png and .toml are added",
+              o.output);
+    flags.Add("plot", "Whether to draw the picture", o.plot);
+    flags.Add("place",
+              "The number of surfaces for which to choose the best places, in place of the "
+              "scene's; 0 maps the scene as it is",
+              o.place,
+              0,
+              MAX_MOUNTS);
+    flags.Add("walls",
+              "The walls on which surfaces may be placed, each as its ends x0,y0,x1,y1 in m, with "
+              "colons between them; without any, those of the buildings",
+              o.walls);
+    flags.Add("wallStep",
+              "The distance between the places that are tried along a wall, in m",
+              o.wallStep,
+              1e-3,
+              1e4);
+    flags.Add(
+        "mountHeight",
+        "The height at which surfaces are placed, in m; auto is that of the scene's first surface",
+        o.mountHeight,
+        -1e7,
+        1e7);
+    flags.DefaultToAuto("mountHeight");
+}
 
-    LocalizationHelper helper;
-    helper.GetMedium()->SetAttribute("ChannelError", DoubleValue(0)); // the limit is the true G's
-    helper.InstallBaseStation(station);
-    helper.SetSurfaceAttribute("SwitchingTime", TimeValue(Time())); // no time passes here
-    for (const auto& site : ParseNumberGroups("surfaces", surfaces, 3))
+/// \return a surface at each of \p mounts, otherwise like the first one of \p scene
+std::vector<SceneSite>
+MakeSurfaces(const SceneDescription& scene, const std::vector<Mount>& mounts)
+{
+    SceneSite model = scene.surfaces.empty() ? SceneSite() : scene.surfaces.front();
+    model.attributes.emplace_back(); // It comes last, so it wins over the model's own azimuth.
+    std::vector<SceneSite> surfaces;
+    for (const Mount& mount : mounts)
     {
-        helper.SetSurfaceAttribute("Azimuth", DoubleValue(std::remainder(site[2], 360)));
-        helper.InstallSurface(Vector(site[0], site[1], 0));
+        model.position = mount.position;
+        model.attributes.back() = {"Azimuth", NumberToText(mount.azimuth)};
+        surfaces.push_back(model);
     }
-    for (const Box& box : ParseBoxes("buildings", buildings))
-    {
-        CreateObject<Building>()->SetBoundaries(box);
-    }
-    helper.AssignStreams(0);
-    helper.GetController()->Prepare();
+    return surfaces;
+}
 
-    const Survey survey(helper);
-    WriteFile(output + ".csv", [&](std::FILE* file) {
-        std::fputs("x_m,y_m,peb_m,power_dbm\n", file);
-        for (int row = 0; row < rows; ++row)
+/// \return the height of the first surface of \p scene
+double
+SurfaceHeight(const SceneDescription& scene)
+{
+    return scene.surfaces.empty() ? 0 : scene.surfaces.front().position.z;
+}
+
+/// Gives \p scene the sites and buildings of the flags, where those are set or it has none.
+void
+ApplyFlags(const Flags& flags, const Options& options, SceneDescription& scene)
+{
+    if (!scene.station || flags.WasSet("station"))
+    {
+        scene.station = scene.station.value_or(SceneSite());
+        scene.station->position = options.station;
+    }
+    const bool listed = scene.surfaces.empty() || flags.WasSet("surfaces");
+    if ((listed || options.place > 0) && flags.WasGiven("ns3::bdris::Surface::Azimuth"))
+    {
+        throw Error("--ns3::bdris::Surface::Azimuth would be ignored: ",
+                    options.place > 0 ? "its wall" : "--surfaces",
+                    " gives each one's");
+    }
+    if (listed)
+    {
+        std::vector<Mount> mounts;
+        for (const auto& site : ParseNumberGroups("surfaces", options.surfaces, 3))
         {
-            for (int column = 0; column < columns; ++column)
-            {
-                const Point point(map.xMin + (column + 0.5) * step,
-                                  map.yMin + (row + 0.5) * step,
-                                  0);
-                std::fprintf(file,
-                             "%.12g,%.12g,%.6g,%.3f\n",
-                             point.x(),
-                             point.y(),
-                             survey.Bound(point),
-                             survey.Power(point));
-            }
+            mounts.push_back(
+                {Vector(site[0], site[1], SurfaceHeight(scene)), std::remainder(site[2], 360)});
         }
-    });
-    std::cout << output << ".csv\n";
-    if (plot)
-    {
-        RunTool("plot-example",
-                {"coverage",
-                 "--station=" + NumberToText(station.x) + "," + NumberToText(station.y),
-                 "--surfaces=" + surfaces,
-                 "--buildings=" + buildings,
-                 "--",
-                 output + ".csv",
-                 output + ".png"});
+        scene.surfaces = MakeSurfaces(scene, mounts);
     }
+    if (flags.WasSet("buildings"))
+    {
+        scene.buildings.clear();
+        for (const Box& box : ParseRectangles("buildings", options.buildings))
+        {
+            scene.buildings.push_back({box});
+        }
+    }
+}
+
+/// \return the rectangle that reaches 15 m beyond the sites of \p scene
+Box
+Surroundings(const SceneDescription& scene)
+{
+    constexpr double MARGIN = 15;
+    const Vector& station = scene.station->position;
+    Box box(station.x, station.x, station.y, station.y, 0, 0);
+    for (const SceneSite& surface : scene.surfaces)
+    {
+        box = Box(std::min(box.xMin, surface.position.x),
+                  std::max(box.xMax, surface.position.x),
+                  std::min(box.yMin, surface.position.y),
+                  std::max(box.yMax, surface.position.y),
+                  0,
+                  0);
+    }
+    return {std::floor(box.xMin - MARGIN),
+            std::ceil(box.xMax + MARGIN),
+            std::floor(box.yMin - MARGIN),
+            std::ceil(box.yMax + MARGIN),
+            0,
+            0};
+}
+
+/// \return the places that the flags allow a surface in \p scene
+std::vector<Mount>
+ListCandidates(const Flags& flags, const Options& options, const SceneDescription& scene)
+{
+    const Vector& station = scene.station->position;
+    const double height = flags.WasSet("mountHeight") ? options.mountHeight : SurfaceHeight(scene);
+    std::vector<Mount> mounts;
+    const auto add = [&](const std::vector<Mount>& more) {
+        mounts.insert(mounts.end(), more.begin(), more.end());
+        if (mounts.size() > MAX_MOUNTS)
+        {
+            throw Error("the walls have over ",
+                        MAX_MOUNTS,
+                        " places for a surface; raise --wallStep, or name fewer --walls");
+        }
+    };
+    for (const auto& c : ParseNumberGroups("walls", options.walls, 4))
+    {
+        add(ListMounts(Vector(c[0], c[1], height),
+                       Vector(c[2], c[3], height),
+                       options.wallStep,
+                       station));
+    }
+    for (std::size_t i = 0; options.walls.empty() && i < scene.buildings.size(); ++i)
+    {
+        add(ListMounts(scene.buildings[i].box, height, options.wallStep, station));
+    }
+    if (mounts.size() < options.place)
+    {
+        throw Error("--place=",
+                    options.place,
+                    ", but the walls that face the base station have ",
+                    mounts.size(),
+                    " places at a height of ",
+                    height,
+                    " m; see --walls, --wallStep and --mountHeight");
+    }
+    return mounts;
+}
+
+/// \return those of \p cells that are not in a building of \p scene, unless its station is there
+/// too
+std::vector<Point>
+Reachable(std::vector<Point> cells, const SceneDescription& scene)
+{
+    for (const SceneBuilding& building : scene.buildings)
+    {
+        const bool indoors = building.box.IsInside(scene.station->position);
+        const auto apart = [&](const Point& cell) {
+            return building.box.IsInside(ToVector(cell)) != indoors;
+        };
+        cells.erase(std::remove_if(cells.begin(), cells.end(), apart), cells.end());
+    }
+    return cells;
+}
+
+/// Writes \p scene to \p path, without the keys that chose its sites.
+void
+WritePlacement(const Scene& scene, const std::string& path, const std::string& summary)
+{
+    SceneDescription chosen = scene.Describe();
+    const std::vector<std::string> spent{"place",
+                                         "walls",
+                                         "wallStep",
+                                         "mountHeight",
+                                         "station",
+                                         "surfaces",
+                                         "buildings",
+                                         "output"};
+    const auto isSpent = [&](const SceneSetting& key) {
+        return std::count(spent.begin(), spent.end(), key.name) > 0;
+    };
+    chosen.flags.erase(std::remove_if(chosen.flags.begin(), chosen.flags.end(), isSpent),
+                       chosen.flags.end());
+    // This program starts with Blockage on, and the others need not.
+    const std::string blockage = "ns3::bdris::Medium::Blockage";
+    if (!chosen.buildings.empty() && GetAttributeDefault("Medium::Blockage") == "true" &&
+        std::none_of(chosen.attributes.begin(),
+                     chosen.attributes.end(),
+                     [&](const SceneSetting& each) { return each.name == blockage; }))
+    {
+        chosen.attributes.push_back({blockage, "true"});
+    }
+    WriteScene(path, chosen, summary);
+}
+
+/// Replaces the surfaces of \p scene by the best ones for its trace or for \p cells, and writes it.
+void
+Place(const Flags& flags, const Options& options, Scene& scene, const std::vector<Point>& cells)
+{
+    SceneDescription& description = scene.GetDescription();
+    const std::string path = options.output + ".toml";
+    if (std::error_code ignored; std::filesystem::equivalent(path, description.path, ignored))
+    {
+        throw Error("the chosen scene would replace ",
+                    path,
+                    ", which --scene reads; give another --output");
+    }
+    if (flags.GetValue("offset") == "auto")
+    {
+        throw Error("--offset=auto moves the trace to the surfaces, and --place the surfaces to "
+                    "the trace: give the offset in metres");
+    }
+    const std::vector<SceneSite> candidates =
+        MakeSurfaces(description, ListCandidates(flags, options, description));
+    description.surfaces = candidates;
+    LocalizationHelper helper;
+    InstallIdeal(scene, helper);
+
+    // An area on the command line wins over a scene's trace.
+    const bool traced = !scene.GetTrace().GetPath().empty() &&
+                        (flags.WasChosen("trace") || !flags.WasChosen("area"));
+    const std::vector<Point> points =
+        traced ? SamplePositions(scene.GetTrace().Read(helper), TRACE_SAMPLES)
+               : Reachable(cells, description);
+    const Survey survey(helper, options.place);
+    const Placement best = ChoosePlacement(survey, points, options.place);
     Simulator::Destroy();
+    if (best.covered == 0)
+    {
+        throw Error("no ",
+                    options.place,
+                    " of the ",
+                    candidates.size(),
+                    " places give a position anywhere ",
+                    traced ? "on the trace" : "in the area",
+                    "; a surface must see the targets and the base station, and one row of "
+                    "elements needs a second surface");
+    }
+
+    description.surfaces.clear();
+    for (const std::size_t index : best.surfaces)
+    {
+        const SceneSite& site = description.surfaces.emplace_back(candidates[index]);
+        std::cout << "surface            " << site.position.x << ", " << site.position.y << ", "
+                  << site.position.z << " m, facing " << site.attributes.back().value << " deg\n";
+    }
+    std::cout << "90th percentile    " << best.bound << " m, of the " << survey.GetDimensions()
+              << "-D bound at " << points.size()
+              << (traced ? " points of the trace\n" : " points of the area\n")
+              << "covered            " << 100 * best.covered << "%\n"
+              << "search             "
+              << (best.proven ? "every choice" : "exchanges, which may miss the best choice,")
+              << " among " << candidates.size() << " places\n";
+    if (best.covered < 0.9)
+    {
+        std::cerr << "warning: no choice that was tried covers 90% of the points; this one covers "
+                     "the most\n";
+    }
+    WritePlacement(scene,
+                   path,
+                   "bd-ris-coverage chose these surfaces from " +
+                       std::to_string(candidates.size()) + " places.");
+    std::cout << path << '\n';
+}
+
+/// Says of each flag among \p names that was changed that it has no effect, and \p where.
+void
+NoteUnused(const Flags& flags, const std::vector<std::string>& names, const char* where)
+{
+    for (const std::string& name : names)
+    {
+        if (flags.WasChanged(name))
+        {
+            std::cerr << "note: " << name << " has no effect " << where << '\n';
+        }
+    }
+}
+
+int
+Main(int argc, char** argv)
+{
+    Config::SetDefault("ns3::bdris::Medium::Blockage", BooleanValue(true));
+    Options options;
+    Flags flags(__FILE__,
+                "Maps the position bound and the received power at the targets' height, and can "
+                "choose where the surfaces go.");
+    AddFlags(flags, options);
+    Scene scene(flags,
+                "A file of the targets' paths, for which to place the surfaces; without one they "
+                "are placed for the area");
+    flags.Parse(argc, argv);
+    scene.Load();
+    ApplyFlags(flags, options, scene.GetDescription());
+    NoteUnused(flags, {"period", "method", "tracker"}, "on a map");
+    if (options.place == 0)
+    {
+        NoteUnused(flags,
+                   {"trace", "walls", "wallStep", "mountHeight"},
+                   "on a map without --place");
+    }
+
+    const Box area = scene.HasOwnSites() && !flags.WasSet("area")
+                         ? Surroundings(scene.GetDescription())
+                         : ParseRectangle("area", options.area);
+    const std::vector<Point> cells =
+        ListCells(area, options.step, std::stod(GetAttributeDefault("Controller::TargetHeight")));
+    if (options.place > 0)
+    {
+        Place(flags, options, scene, cells);
+    }
+    WriteMap(scene, cells, options.output, options.plot);
     return 0;
 }
 

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-// Tracks walkers, or the targets of a trace, through two surfaces, and logs the accuracy.
+// Tracks walkers, or the targets of a trace, through surfaces, and logs the accuracy.
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-flags.h"
 #include "ns3/bd-ris-limits.h"
-#include "ns3/bd-ris-radio-flags.h"
+#include "ns3/bd-ris-program-io.h"
 #include "ns3/bd-ris-run.h"
+#include "ns3/bd-ris-scene.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/pointer.h"
 #include "ns3/string.h"
@@ -19,11 +20,10 @@ using namespace ns3::bdris;
 namespace
 {
 
-/// The flags that are not short names for attributes.
+/// The flags that the Scene does not add.
 struct Options
 {
-    std::string trace;
-    Vector offset;
+    std::string area = "0,-3,15,13";
     uint32_t targets = 3;
     double duration = 20;
     std::string db = "bd-ris.db";
@@ -33,11 +33,7 @@ struct Options
 void
 AddFlags(Flags& flags, Options& o)
 {
-    flags.Add("trace",
-              "A file of the targets' paths, such as CSV, ns-2 movements or SUMO's output; without "
-              "one, targets walk at random",
-              o.trace);
-    flags.Add("offset", "A displacement that is added to the trace's positions, in m", o.offset);
+    flags.Add("area", "The rectangle in which random walkers stay, as x0,y0,x1,y1 in m", o.area);
     flags.Add("targets",
               "The number of random walkers, or of a trace's targets to keep; auto is 3 walkers, "
               "or the whole trace",
@@ -55,20 +51,29 @@ AddFlags(Flags& flags, Options& o)
     flags.Add("record", "Whether to log the run to the database", o.record);
 }
 
+/// \return a uniform variable from \p low to \p high, whatever defaults ns-3's variables were given
+StringValue
+Uniform(double low, double high)
+{
+    return {"ns3::UniformRandomVariable[Antithetic=false|Min=" + NumberToText(low) +
+            "|Max=" + NumberToText(high) + "]"};
+}
+
 /// Installs walkers with random waypoints, on streams from \p stream. \return their last instant
 Time
 InstallWalkers(LocalizationHelper& helper, const Options& options, int64_t stream)
 {
+    const Box box = ParseRectangle("area", options.area);
     auto area = CreateObject<RandomRectanglePositionAllocator>();
-    area->SetAttribute("X", StringValue("ns3::UniformRandomVariable[Min=0|Max=15]"));
-    area->SetAttribute("Y", StringValue("ns3::UniformRandomVariable[Min=-3|Max=13]"));
+    area->SetAttribute("X", Uniform(box.xMin, box.xMax));
+    area->SetAttribute("Y", Uniform(box.yMin, box.yMax));
     area->SetZ(std::stod(GetAttributeDefault("Controller::TargetHeight")));
     area->AssignStreams(stream);
     MobilityHelper mobility;
     mobility.SetPositionAllocator(area);
     mobility.SetMobilityModel("ns3::RandomWaypointMobilityModel",
                               "Speed",
-                              StringValue("ns3::UniformRandomVariable[Min=0.8|Max=1.6]"),
+                              Uniform(0.8, 1.6),
                               "Pause",
                               StringValue("ns3::ConstantRandomVariable[Constant=0.5]"),
                               "PositionAllocator",
@@ -88,24 +93,16 @@ InstallWalkers(LocalizationHelper& helper, const Options& options, int64_t strea
 
 /// Installs the trace's targets, and sets \p options to what it holds. \return their last instant
 Time
-InstallTrace(LocalizationHelper& helper, const Flags& flags, Options& options)
+InstallTargets(LocalizationHelper& helper, Scene& scene, const Flags& flags, Options& options)
 {
-    std::vector<Trajectory> trajectories = ReadTrajectories(options.trace, options.offset);
+    std::vector<Trajectory> trajectories = scene.GetTrace().Read(helper);
     if (flags.WasSet("targets") && options.targets < trajectories.size())
     {
         trajectories.resize(options.targets);
     }
     const Time cut =
         flags.WasSet("duration") ? Seconds(options.duration) - TimeStep(1) : Time::Max();
-    Time last;
-    for (const Trajectory& trajectory : trajectories)
-    {
-        const Time stop = std::min(cut, trajectory.points.back().time);
-        last = std::max(last, stop);
-        auto node = CreateObject<Node>();
-        node->AggregateObject(MakeMobility(trajectory));
-        helper.InstallTarget(node, trajectory.id, trajectory.points.front().time, stop);
-    }
+    const Time last = InstallTrace(helper, trajectories, cut);
     options.duration = last == cut ? options.duration : last.GetSeconds();
     return last;
 }
@@ -114,31 +111,37 @@ int
 Main(int argc, char** argv)
 {
     Options options;
-    Flags flags(__FILE__, "Tracks moving targets through two reconfigurable surfaces.");
+    Flags flags(__FILE__, "Tracks moving targets through reconfigurable surfaces.");
+    Scene scene(flags,
+                "A file of the targets' paths, such as CSV, ns-2 movements or SUMO's output; "
+                "without one, targets walk at random");
     AddFlags(flags, options);
-    RadioFlags radio(flags);
     flags.Parse(argc, argv);
-    radio.Apply();
-    if (flags.WasChanged("offset") && options.trace.empty())
+
+    SceneDescription fallback;
+    fallback.station = SceneSite{Vector(-10, 0, 0)};
+    fallback.surfaces = {{Vector(0, 20, 0)}, {Vector(15, 20, 0)}};
+    scene.Load(fallback);
+    const bool walkers = scene.GetTrace().GetPath().empty();
+    if (!walkers && flags.WasChosen("area") && flags.WasChanged("area"))
     {
-        throw Error("--offset moves a trace, and there is no --trace");
+        throw Error("--area confines random walkers, and a trace takes their place");
     }
 
     LocalizationHelper helper;
-    helper.InstallBaseStation(Vector(-10, 0, 0));
-    helper.InstallSurface(Vector(0, 20, 0));
-    helper.InstallSurface(Vector(15, 20, 0));
-    if (radio.HasGenie())
+    scene.Install(helper);
+    if (walkers && scene.HasOwnSites() && !flags.WasSet("area"))
     {
-        helper.EnableGenie();
+        std::cerr << "note: the scene has no trace and no area, so targets walk in --area="
+                  << options.area << '\n';
     }
     const int64_t streams = helper.AssignStreams(0);
     helper.GetController()->Prepare();
-    const Time last = options.trace.empty() ? InstallWalkers(helper, options, streams)
-                                            : InstallTrace(helper, flags, options);
+    const Time last = walkers ? InstallWalkers(helper, options, streams)
+                              : InstallTargets(helper, scene, flags, options);
 
     const Ptr<Recorder> recorder =
-        options.record ? helper.EnableRecording(options.db, "bd-ris-tracking", flags.GetValues())
+        options.record ? helper.EnableRecording(options.db, "bd-ris-tracking", scene.GetSettings())
                        : nullptr;
     const int status = RunAndSummarise(helper, last, recorder, options.db);
     if ((GetAttributeDefault("Controller::Method") == "closed-form" ||

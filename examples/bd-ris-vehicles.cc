@@ -6,8 +6,8 @@
 #include "ns3/bd-ris-flags.h"
 #include "ns3/bd-ris-limits.h"
 #include "ns3/bd-ris-run.h"
+#include "ns3/bd-ris-scene.h"
 #include "ns3/bd-ris-tools.h"
-#include "ns3/building.h"
 #include "ns3/config.h"
 #include "ns3/string.h"
 
@@ -36,52 +36,52 @@ Main(int argc, char** argv)
     {
         Config::SetDefault("ns3::bdris::" + name, StringValue(value));
     }
-    std::string trace;
     double duration = MAX_SECONDS;
     std::string db = "bd-ris.db";
     Flags flags(__FILE__, "Four surfaces along a street track passing vehicles.");
-    flags.Add("trace",
-              "Vehicles from x = 0 to 200 m near y = 0, with z = 0 lifted to 1.5 m",
-              trace);
+    Scene scene(flags,
+                "A file of the vehicles' paths, in which z = 0 is lifted to the assumed height; "
+                "the default street runs from x = 0 to 200 m along y = 0");
     flags.Add("duration",
-              "When to stop, in s, if before the trace ends",
+              "The time at which to stop, in s, if the trace lasts longer",
               duration,
               1e-9,
               MAX_SECONDS);
     flags.Add("db", "The SQLite database that the run is added to", db);
     flags.Parse(argc, argv);
 
-    LocalizationHelper helper;
-    helper.InstallBaseStation(Vector(100, -25, 10));
+    SceneDescription street;
+    street.ground.emplace();
+    street.station = SceneSite{Vector(100, -25, 10)};
     for (const double x : {40, 80, 120, 160})
     {
-        helper.InstallSurface(Vector(x, 20, 4));
+        street.surfaces.push_back({Vector(x, 20, 4)});
     }
     for (const double x : {20, 60, 100, 140, 180})
     {
-        CreateObject<Building>()->SetBoundaries(Box(x - 5, x + 5, 14, 25, 0, 15));
+        street.buildings.push_back({Box(x - 5, x + 5, 14, 25, 0, 15)});
     }
-    std::vector<Trajectory> vehicles =
-        ReadTrajectories(trace.empty() ? FindShipped("examples/data/street.fcd.xml") : trace);
+    scene.GetTrace().SetFallback(FindShipped("examples/data/street.fcd.xml"));
+    scene.Load(street);
+
+    LocalizationHelper helper;
+    scene.Install(helper);
+    helper.AssignStreams(0);
+    std::vector<Trajectory> vehicles = scene.GetTrace().Read(helper);
+    const double roof =
+        flags.WasSet("height") ? std::stod(GetAttributeDefault("Controller::TargetHeight")) : ROOF;
     for (Trajectory& vehicle : vehicles)
     {
         for (TrajectoryPoint& point : vehicle.points)
         {
-            point.z = point.z == 0 ? ROOF : point.z;
+            point.z = point.z == 0 ? roof : point.z;
         }
     }
-    helper.InstallTargets(vehicles);
-    helper.AssignStreams(0);
-
-    Time last;
-    for (const Trajectory& vehicle : vehicles)
-    {
-        last = std::max(last, std::min(vehicle.points.back().time, Seconds(duration)));
-    }
+    const Time last = InstallTrace(helper, vehicles, Seconds(duration));
     duration = last.GetSeconds();
     return RunAndSummarise(helper,
                            last,
-                           helper.EnableRecording(db, "bd-ris-vehicles", flags.GetValues()),
+                           helper.EnableRecording(db, "bd-ris-vehicles", scene.GetSettings()),
                            db);
 }
 

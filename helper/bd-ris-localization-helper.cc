@@ -321,10 +321,12 @@ LocalizationHelper::InstallTargets(const std::vector<Trajectory>& trajectories)
     for (const Trajectory& trajectory : trajectories)
     {
         const Ptr<Node> node = MakeNode(MakeMobility(trajectory));
-        InstallTarget(node,
-                      trajectory.id,
-                      trajectory.points.front().time,
-                      trajectory.points.back().time);
+        const std::vector<Visit> visits = trajectory.GetVisits();
+        const uint32_t target = InstallTarget(node, trajectory.id, visits[0].start, visits[0].stop);
+        for (std::size_t i = 1; i < visits.size(); ++i)
+        {
+            AddPresence(target, visits[i].start, visits[i].stop);
+        }
         nodes.Add(node);
     }
     return nodes;

@@ -4,6 +4,7 @@
 
 #include "../model/math/detail/bd-ris-linear-algebra.h"
 
+#include "ns3/bd-ris-isolated.h"
 #include "ns3/random-variable-stream.h"
 
 namespace ns3::bdris
@@ -12,7 +13,7 @@ namespace ns3::bdris
 NormalSource
 MakeNormalSource(int64_t stream)
 {
-    auto variable = CreateObject<NormalRandomVariable>();
+    auto variable = CreateIsolated<NormalRandomVariable>();
     if (stream >= 0)
     {
         variable->SetStream(stream);

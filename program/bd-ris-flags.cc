@@ -13,7 +13,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <filesystem>
 #include <iostream>
+#include <memory>
 #include <utility>
 
 namespace ns3::bdris
@@ -143,17 +145,7 @@ Flags::Add(const std::string& name,
 void
 Flags::Add(const std::string& name, const std::string& help, Vector& value)
 {
-    auto set = [&value](const std::string& text) {
-        const auto parts = Split(text, Contains(text, ":") ? ':' : ',');
-        const auto x = ParseNumber(parts[0]);
-        const auto y = parts.size() > 1 ? ParseNumber(parts[1]) : std::nullopt;
-        const auto z = parts.size() > 2 ? ParseNumber(parts[2]) : 0.0;
-        if (!x || !y || !z || parts.size() > 3)
-        {
-            throw Error("expected x,y or x,y,z in metres");
-        }
-        value = Vector(*x, *y, *z);
-    };
+    auto set = [&value](const std::string& text) { value = ParseDisplacement(text); };
     auto get = [&value] {
         return FormatNumber(value.x) + "," + FormatNumber(value.y) + "," + FormatNumber(value.z);
     };
@@ -163,8 +155,45 @@ Flags::Add(const std::string& name, const std::string& help, Vector& value)
 void
 Flags::DefaultToAuto(const std::string& name)
 {
-    Flag& flag = m_flags[&Find(name) - m_flags.data()];
+    Flag& flag = Find(name);
     flag.automatic = std::exchange(flag.initial, "auto");
+}
+
+void
+Flags::AllowWord(const std::string& name, const std::string& word, bool byDefault)
+{
+    Flag& flag = Find(name);
+    const auto isWord = std::make_shared<bool>(byDefault);
+    flag.set = [set = flag.set, isWord, word](const std::string& text) {
+        try
+        {
+            if (text != word)
+            {
+                set(text);
+            }
+        }
+        catch (const Error& error)
+        {
+            throw Error(error.what(), ", or ", word);
+        }
+        *isWord = text == word;
+    };
+    flag.get = [get = flag.get, isWord, word] { return *isWord ? word : get(); };
+    flag.initial = flag.get();
+}
+
+void
+Flags::AddOption(const std::string& name)
+{
+    m_options[name] = false;
+}
+
+void
+Flags::Flag::Set(const std::string& text)
+{
+    const bool isAuto = !automatic.empty() && text == "auto";
+    set(isAuto ? automatic : text);
+    changed = !isAuto && get() != initial;
 }
 
 void
@@ -232,6 +261,11 @@ Flags::Apply(const std::string& text)
     {
         throw Error("unexpected argument; flags are written --name=value");
     }
+    if (m_options.count(argument.name) > 0)
+    {
+        m_options[argument.name] = ParseSwitch(argument.value.value_or("true"));
+        return;
+    }
     std::string advice = "--PrintHelp lists the flags";
     for (auto& flag : m_flags)
     {
@@ -241,10 +275,8 @@ Flags::Apply(const std::string& text)
             {
                 throw Error("needs a value, as in --", flag.name, "=VALUE");
             }
-            const bool automatic = !flag.automatic.empty() && argument.value == "auto";
-            flag.set(automatic ? flag.automatic : argument.value.value_or(flag.bare));
+            flag.Set(argument.value.value_or(flag.bare));
             flag.given = true;
-            flag.changed = !automatic && flag.get() != flag.initial;
             return;
         }
         if (Lower(flag.name) == Lower(argument.name))
@@ -256,7 +288,7 @@ Flags::Apply(const std::string& text)
     {
         throw Error("unknown flag; ", advice);
     }
-    m_others.insert(argument.name);
+    m_others.emplace_back(argument.name, argument.value.value_or(""));
 }
 
 const Flags::Flag&
@@ -272,10 +304,31 @@ Flags::Find(const std::string& name) const
     throw Error("the program has no flag --", name);
 }
 
+Flags::Flag&
+Flags::Find(const std::string& name)
+{
+    return m_flags[&std::as_const(*this).Find(name) - m_flags.data()];
+}
+
+bool
+Flags::Has(const std::string& name) const
+{
+    return std::any_of(m_flags.begin(), m_flags.end(), [&](const Flag& flag) {
+        return flag.name == name;
+    });
+}
+
 bool
 Flags::WasGiven(const std::string& name) const
 {
-    return Contains(name, "::") ? m_others.count(name) > 0 : Find(name).given;
+    if (Contains(name, "::"))
+    {
+        return std::any_of(m_others.begin(), m_others.end(), [&](const auto& other) {
+            return other.first == name;
+        });
+    }
+    const auto option = m_options.find(name);
+    return option != m_options.end() ? option->second : Find(name).given;
 }
 
 bool
@@ -285,11 +338,54 @@ Flags::WasChanged(const std::string& name) const
 }
 
 bool
+Flags::WasChosen(const std::string& name) const
+{
+    const Flag& flag = Find(name);
+    const bool everyFlag =
+        std::all_of(m_flags.begin(), m_flags.end(), [](const Flag& each) { return each.given; });
+    return flag.given && !flag.supplied && (flag.changed || !everyFlag);
+}
+
+bool
 Flags::WasSet(const std::string& name) const
 {
-    const bool everyFlag =
-        std::all_of(m_flags.begin(), m_flags.end(), [](const Flag& flag) { return flag.given; });
-    return everyFlag ? WasChanged(name) : WasGiven(name);
+    const Flag& flag = Find(name);
+    return (flag.supplied || WasChosen(name)) && (flag.automatic.empty() || flag.changed);
+}
+
+void
+Flags::Supply(const std::string& name, const std::string& text)
+{
+    Flag& flag = Find(name);
+    if (WasChosen(name))
+    {
+        // A bad value is refused even where it would not hold.
+        const std::string chosen = flag.get();
+        Flag trial = flag;
+        trial.Set(text);
+        flag.set(chosen);
+        return;
+    }
+    flag.Set(text);
+    flag.supplied = true;
+}
+
+std::string
+Flags::GetValue(const std::string& name) const
+{
+    return Find(name).get();
+}
+
+const NamedValues&
+Flags::GetOthers() const
+{
+    return m_others;
+}
+
+std::string
+Flags::GetProgram() const
+{
+    return std::filesystem::path(m_file).stem().string();
 }
 
 NamedValues

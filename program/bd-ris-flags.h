@@ -7,7 +7,7 @@
 
 #include <cstdint>
 #include <functional>
-#include <set>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -68,6 +68,14 @@ class Flags
     /// counts as a change, even the one that its variable started with.
     void DefaultToAuto(const std::string& name);
 
+    /// Lets the flag \p name hold \p word in place of a value, and start with it if \p byDefault.
+    /// GetValue() then returns the word.
+    void AllowWord(const std::string& name, const std::string& word, bool byDefault = false);
+
+    /// Accepts `--name`, which asks for an action as PrintHelp does. It is no setting, so it is
+    /// not listed with the flags, and not logged. WasGiven() tells of it.
+    void AddOption(const std::string& name);
+
     /**
      * Sets the variables, global values and attribute defaults. A Print... option prints and exits.
      * \throws Error that names the first bad argument
@@ -76,18 +84,42 @@ class Flags
 
     /**
      * SEM passes every flag, at its default if need be, so that counts as not given.
-     * \return whether the command line moved the flag \p name from its default
+     * \return whether the command line, or Supply(), moved the flag \p name from its default
      */
     bool WasChanged(const std::string& name) const;
 
-    /// \return whether the command line has the flag, or the attribute, \p name
+    /// \return whether the command line has the flag, option or attribute \p name
     bool WasGiven(const std::string& name) const;
 
     /**
-     * A flag that is given at its default counts as set, unless every flag is given, as SEM does.
-     * \return whether the user chose the value of the flag \p name
+     * A flag that is given at its default counts as set, unless that is `auto`, or every flag is
+     * given, as SEM does.
+     * \return whether the command line, or Supply(), chose a value for the flag \p name
      */
     bool WasSet(const std::string& name) const;
+
+    /// \return whether the command line itself chose a value for the flag \p name, which then holds
+    /// against Supply()
+    bool WasChosen(const std::string& name) const;
+
+    /**
+     * Gives the flag \p name the value \p text from another source, such as a scene. If the command
+     * line set it, that holds, and \p text is only checked.
+     * \throws Error that says what is valid
+     */
+    void Supply(const std::string& name, const std::string& text);
+
+    /// \return whether there is a flag \p name
+    bool Has(const std::string& name) const;
+
+    /// \return the program's name, from its source file
+    std::string GetProgram() const;
+
+    /// \return the attributes and global values on the command line, in order
+    const NamedValues& GetOthers() const;
+
+    /// \return what the flag \p name holds now, as text that would set it
+    std::string GetValue(const std::string& name) const;
 
     /// \return what each flag's variable holds now, as text that would set it, in order of Add()
     NamedValues GetValues() const;
@@ -105,21 +137,28 @@ class Flags
         bool given = false;                          ///< Whether the command line has it.
         std::string automatic = {}; ///< What `auto` stands for, if it may be given.
         bool changed = false;       ///< Whether it has left its default.
+        bool supplied = false;      ///< Whether its value is from Supply().
+
+        /// Sets the variable from \p text, which may be `auto`, and notes a change.
+        void Set(const std::string& text);
     };
 
     /// Keeps \p flag and notes its default.
     void Register(Flag flag);
     /// \return the flag \p name, which must have been added
     const Flag& Find(const std::string& name) const;
+    /// \return the flag \p name, to be changed
+    Flag& Find(const std::string& name);
     /// Lets CommandLine act on the Print... options among \p arguments.
     void Print(const std::vector<std::string>& arguments) const;
     /// Acts on one argument.
     void Apply(const std::string& argument);
 
-    std::string m_file;             ///< Names the program in the help.
-    std::string m_usage;            ///< Heads the help.
-    std::vector<Flag> m_flags;      ///< In order of Add().
-    std::set<std::string> m_others; ///< The attributes and global values given.
+    std::string m_file;                    ///< Names the program in the help.
+    std::string m_usage;                   ///< Heads the help.
+    std::vector<Flag> m_flags;             ///< In order of Add().
+    NamedValues m_others;                  ///< The attributes and global values given.
+    std::map<std::string, bool> m_options; ///< Whether each option was given.
 };
 
 /**

@@ -67,6 +67,32 @@ ParseNumberGroups(const std::string& flag, const std::string& text, std::size_t 
     return groups;
 }
 
+std::vector<Box>
+ParseRectangles(const std::string& flag, const std::string& text)
+{
+    std::vector<Box> boxes;
+    for (const auto& c : ParseNumberGroups(flag, text, 4))
+    {
+        if (c[0] >= c[2] || c[1] >= c[3])
+        {
+            throw Error("--", flag, ": x0,y0,x1,y1 needs x0 < x1 and y0 < y1");
+        }
+        boxes.emplace_back(c[0], c[2], c[1], c[3], -1e3, 1e3);
+    }
+    return boxes;
+}
+
+Box
+ParseRectangle(const std::string& flag, const std::string& text)
+{
+    const std::vector<Box> boxes = ParseRectangles(flag, text);
+    if (boxes.size() != 1)
+    {
+        throw Error("--", flag, ": expected one rectangle, as x0,y0,x1,y1");
+    }
+    return boxes.front();
+}
+
 void
 WriteFile(const std::string& path, const std::function<void(std::FILE*)>& write)
 {

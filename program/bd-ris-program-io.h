@@ -3,6 +3,8 @@
 #ifndef BD_RIS_PROGRAM_IO_H
 #define BD_RIS_PROGRAM_IO_H
 
+#include "ns3/box.h"
+
 #include <cstdio>
 #include <functional>
 #include <string>
@@ -37,6 +39,18 @@ std::vector<double> ParseNumbers(const std::string& flag, const std::string& tex
 std::vector<std::vector<double>> ParseNumberGroups(const std::string& flag,
                                                    const std::string& text,
                                                    std::size_t count);
+
+/**
+ * Reads rectangles that a flag was given, such as `0,0,4,3:6,0,9,3`.
+ * \param flag the flag's name without dashes, for the message
+ * \param text groups of x0,y0,x1,y1 with colons between them, or nothing
+ * \return boxes that reach from 1 km below z = 0 to 1 km above
+ * \throws Error that names the flag, also unless x0 < x1 and y0 < y1
+ */
+std::vector<Box> ParseRectangles(const std::string& flag, const std::string& text);
+
+/// \return the one rectangle in the \p text of \p flag \throws Error as ParseRectangles() does
+Box ParseRectangle(const std::string& flag, const std::string& text);
 
 /**
  * Writes a file all at once, so that after a failure the old file is still there. A pipe or a

@@ -2,157 +2,141 @@
 
 #include "bd-ris-radio-flags.h"
 
-#include "../helper/detail/bd-ris-attributes.h"
 #include "../helper/detail/bd-ris-shorthands.h"
-#include "../io/detail/bd-ris-attribute-parser.h"
+#include "../io/detail/bd-ris-text.h"
+#include "detail/bd-ris-setting-stack.h"
 
 #include "ns3/bd-ris-designer.h"
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-limits.h"
-#include "ns3/config.h"
-#include "ns3/uinteger.h"
-
-#include <iostream>
 
 namespace ns3::bdris
 {
 
-namespace
-{
-
-/// Sets the default Columns of \p type, so that it has the \p total of \p flag in its Rows.
-void
-SetTotal(const std::string& type, const char* flag, uint32_t total)
-{
-    const auto rows = std::stoul(GetAttributeDefault(type + "::Rows"));
-    if (total % rows != 0)
-    {
-        throw Error("--",
-                    flag,
-                    "=",
-                    total,
-                    " do not fill ",
-                    type == "Surface" ? "--rows=" : "Rows=",
-                    rows);
-    }
-    Config::SetDefault("ns3::bdris::" + type + "::Columns", UintegerValue(total / rows));
-}
-
-} // namespace
-
 std::string
 GetAttributeDefault(const std::string& attribute)
 {
-    for (const auto& [name, value] : detail::GetAttributeDefaults())
+    const detail::SettingMap defaults = detail::GetDefaults();
+    const auto found = defaults.find("ns3::bdris::" + attribute);
+    if (found == defaults.end())
     {
-        if (name == "ns3::bdris::" + attribute)
-        {
-            return value;
-        }
+        throw Error("there is no attribute ns3::bdris::", attribute);
     }
-    throw Error("there is no attribute ns3::bdris::", attribute);
+    return found->second;
 }
 
 RadioFlags::RadioFlags(Flags& flags)
-    : m_flags(flags)
+    : m_flags(flags),
+      m_base(detail::GetDefaults())
 {
+    const detail::SettingStack defaults(m_base);
+    const auto number = [&](const std::string& attribute) {
+        return detail::ParseNumber(defaults.Get(attribute)).value_or(-1);
+    };
+    for (const auto& [flag, attribute] : detail::ATTRIBUTE_OF_FLAG)
+    {
+        m_words[flag] = defaults.Get(attribute);
+        m_numbers[flag] = number(attribute);
+    }
+    for (const char* flag : {"pilots", "rows", "groupSize"})
+    {
+        m_counts[flag] = static_cast<uint32_t>(m_numbers[flag]);
+    }
+    m_counts["elements"] =
+        static_cast<uint32_t>(number("Surface::Rows") * number("Surface::Columns"));
+    m_counts["antennas"] =
+        static_cast<uint32_t>(number("BaseStationPhy::Rows") * number("BaseStationPhy::Columns"));
+    m_numbers["period"] = std::stod(m_words["period"]) / 1e9; // The text is in ns.
+    for (const char* flag : {"propagation", "tracker"})
+    {
+        m_words[flag] = defaults.GetWord(flag);
+    }
+    m_reciprocal = m_words["reciprocal"] == "true";
+
+    const auto addNumber = [&](const char* name, const char* help, double low, double high) {
+        flags.Add(name, help, m_numbers.at(name), low, high);
+    };
+    const auto addCount = [&](const char* name, const char* help, uint32_t low, uint32_t high) {
+        flags.Add(name, help, m_counts.at(name), low, high);
+    };
+    const auto addWord =
+        [&](const char* name, const char* help, const std::vector<std::string>& choices) {
+            flags.Add(name, help, m_words.at(name), choices);
+        };
     std::vector<std::string> methods = GetDesignerNames();
     methods.emplace_back("genie");
-    flags.Add("period",
-              "The time between two bursts of pilots from one target, in s",
-              m_period,
-              1e-9,
-              1e6);
-    flags.Add("frequency", "The carrier frequency, in Hz", m_frequency, 1e6, 1e13);
-    flags.Add("txPower",
-              "The power at which a target sends its pilots, in dBm",
-              m_txPower,
-              -200,
-              100);
-    flags.Add("noise",
-              "The noise power on each sample at the base station, in dBm",
-              m_noise,
-              -200,
-              100);
-    flags.Add("pilots", "The number of pilots in a burst", m_pilots, 1, MAX_PILOTS);
-    flags.Add("antennas",
-              "The number of antennas at the base station",
-              m_antennas,
-              1,
-              MAX_ANTENNAS);
-    flags.Add("elements", "The number of elements in each surface", m_elements, 1, MAX_ELEMENTS);
-    flags.Add(
-        "rows",
-        "The number of rows that a surface's elements stand in; more than one gives 3-D fixes",
-        m_rows,
-        1,
-        MAX_ELEMENTS);
-    flags.Add("groupSize",
-              "The number of elements that are connected together; 1 is a diagonal surface, and 0 "
-              "connects them all",
-              m_groupSize,
+
+    addNumber("period", "The time between two bursts of pilots from one target, in s", 1e-9, 1e6);
+    addNumber("frequency", "The carrier frequency, in Hz", 1e6, 1e13);
+    addNumber("txPower", "The power at which a target sends its pilots, in dBm", -200, 100);
+    addNumber("noise", "The noise power on each sample at the base station, in dBm", -200, 100);
+    const bool noFigure = m_numbers["noiseFigure"] < 0;
+    m_numbers["noiseFigure"] = noFigure ? 0 : m_numbers["noiseFigure"];
+    addNumber("noiseFigure",
+              "The base station's noise figure, in dB, from which the noise power in the pilots' "
+              "band follows; it takes the place of the flag noise",
               0,
-              MAX_ELEMENTS);
+              100);
+    flags.AllowWord("noiseFigure", "none", noFigure);
+    addCount("pilots", "The number of pilots in a burst", 1, MAX_PILOTS);
+    addCount("antennas", "The number of antennas at the base station", 1, MAX_ANTENNAS);
+    addCount("elements", "The number of elements in each surface", 1, MAX_ELEMENTS);
+    addCount("rows",
+             "The number of rows that a surface's elements stand in; more than one gives 3-D fixes",
+             1,
+             MAX_ELEMENTS);
+    addWord("element",
+            "The gain of a surface's element: 1 in every direction in front, or what its area "
+            "collects from that direction",
+            {"unit", "aperture"});
+    addCount("groupSize",
+             "The number of elements that are connected together; 1 is a diagonal surface, and 0 "
+             "connects them all",
+             0,
+             MAX_ELEMENTS);
     flags.Add("reciprocal", "Whether the scattering matrices must be symmetric", m_reciprocal);
-    flags.Add("method",
-              "The method that designs the surfaces' configurations; genie is a pair of beams "
-              "aimed at the true position",
-              m_method,
-              methods);
-    flags.Add("bsLink",
-              "The model of the channel from a surface to the base station",
-              m_bsLink,
-              {"spherical", "far-field", "rician"});
-    flags.Add("ricianK",
+    addWord("method",
+            "The method that designs the surfaces' configurations; genie is a pair of beams aimed "
+            "at the true position",
+            methods);
+    addWord("tracker",
+            "What predicts where to aim: one filter of a target's position for all surfaces, or a "
+            "filter of its angle for each",
+            {"position", "angles"});
+    addWord("propagation",
+            "How waves travel: along the straight line, also by way of the ground and walls, by "
+            "the statistics of 3GPP TR 38.901, or along the paths in a file",
+            {"free-space", "reflections", "3gpp", "paths"});
+    addWord("paths",
+            "A file of ray-traced paths, or the folder of a Q-D scenario, for propagation=paths",
+            {});
+    addWord("bsLink",
+            "The model of the channel from a surface to the base station",
+            {"spherical", "far-field", "rician"});
+    addNumber("ricianK",
               "The line-of-sight power over the scattered power of a rician bsLink, as a ratio and "
               "not in dB",
-              m_ricianK,
               0,
               1e12);
-    flags.Add("height",
-              "The height of the targets that 2-D fixes assume, in m",
-              m_height,
-              -1e7,
-              1e7);
+    addNumber("height", "The height of the targets that 2-D fixes assume, in m", -1e7, 1e7);
 }
 
 void
 RadioFlags::Apply() const
 {
-    for (const auto& [flag, value] : m_flags.GetValues())
-    {
-        if (detail::ATTRIBUTE_OF_FLAG.count(flag) > 0 && m_flags.WasSet(flag))
-        {
-            detail::SetGlobalOrDefault("ns3::bdris::" + detail::ATTRIBUTE_OF_FLAG.at(flag),
-                                       value == "genie" ? "pair" : value);
-        }
-    }
-    if (m_flags.WasSet("antennas"))
-    {
-        SetTotal("BaseStationPhy", "antennas", m_antennas);
-    }
-    const bool ownColumns = m_flags.WasGiven("ns3::bdris::Surface::Columns");
-    if (m_flags.WasSet("elements") || (m_flags.WasSet("rows") && !ownColumns))
-    {
-        SetTotal("Surface", "elements", m_elements);
-    }
-    const auto elements = std::stoul(GetAttributeDefault("Surface::Rows")) *
-                          std::stoul(GetAttributeDefault("Surface::Columns"));
-    const auto groupSize = std::stoul(GetAttributeDefault("Surface::GroupSize"));
-    if (groupSize > 0 && elements % groupSize != 0)
-    {
-        throw Error("--groupSize=", groupSize, " does not divide --elements=", elements);
-    }
-    if (m_flags.WasChanged("ricianK") && GetAttributeDefault("Medium::BsLink") != "rician")
-    {
-        std::cerr << "warning: --ricianK has no effect without --bsLink=rician\n";
-    }
+    detail::SettingStack stack(m_base);
+    stack.Add(detail::SettingLayer::Of(m_flags));
+    stack.CheckArray("BaseStationPhy");
+    stack.CheckArray("Surface");
+    stack.SetDefaults(m_flags);
 }
 
 bool
 RadioFlags::HasGenie() const
 {
-    return m_method == "genie";
+    // An attribute on the command line wins over a scene's flag.
+    return m_words.at("method") == "genie" &&
+           (m_flags.WasChosen("method") || !m_flags.WasGiven("ns3::bdris::Controller::Method"));
 }
 
 } // namespace ns3::bdris

@@ -6,6 +6,7 @@
 #include "ns3/bd-ris-flags.h"
 
 #include <cstdint>
+#include <map>
 #include <string>
 
 namespace ns3::bdris
@@ -27,7 +28,8 @@ std::string GetAttributeDefault(const std::string& attribute);
 class RadioFlags
 {
   public:
-    /// Adds the flags to \p flags, which must outlive this object.
+    /// Adds the flags to \p flags, which must outlive this object. They show the attributes'
+    /// present defaults, so a program sets any defaults of its own first.
     explicit RadioFlags(Flags& flags);
 
     RadioFlags(const RadioFlags&) = delete;
@@ -44,21 +46,12 @@ class RadioFlags
     bool HasGenie() const;
 
   private:
-    const Flags& m_flags;               ///< The command line.
-    double m_period = 0.025;            ///< The time between a target's bursts, in s.
-    double m_frequency = 28e9;          ///< The carrier frequency, in Hz.
-    double m_txPower = 20;              ///< The pilots' power, in dBm.
-    double m_noise = -120;              ///< The noise on each sample, in dBm.
-    uint32_t m_pilots = 256;            ///< The number of pilots in a burst.
-    uint32_t m_antennas = 8;            ///< The number of antennas at the base station.
-    uint32_t m_elements = 64;           ///< The number of elements in each surface.
-    uint32_t m_rows = 1;                ///< The number of rows that they stand in.
-    uint32_t m_groupSize = 0;           ///< The number that are connected together.
-    bool m_reciprocal = false;          ///< Whether scattering matrices are symmetric.
-    std::string m_method = "pair";      ///< The designer's name, or "genie".
-    std::string m_bsLink = "spherical"; ///< The model of the channel to the base station.
-    double m_ricianK = 10;              ///< That channel's Rician factor.
-    double m_height = 0;                ///< The targets' assumed height, in m.
+    const Flags& m_flags;                       ///< The command line.
+    std::map<std::string, std::string> m_base;  ///< The attributes' defaults before it was parsed.
+    std::map<std::string, double> m_numbers;    ///< The flags that hold numbers, by name.
+    std::map<std::string, uint32_t> m_counts;   ///< The flags that hold whole numbers.
+    std::map<std::string, std::string> m_words; ///< The flags that hold text.
+    bool m_reciprocal = false;                  ///< Whether scattering matrices are symmetric.
 };
 
 } // namespace ns3::bdris

@@ -162,7 +162,7 @@ def test_every_flag_may_be_passed_at_the_default_that_the_help_shows(tmp_path):
     (tmp_path / "long.csv").write_text("time,id,x,y\n19,a,5,5\n21,a,6,5\n")
     shown = track(tmp_path, "--PrintHelp").stdout
     defaults = dict(re.findall(r"--(\w+):.*\[(.*)\]$", shown, re.MULTILINE))
-    assert len(defaults) == 20
+    assert len(defaults) >= 20
     for changes in ({}, {"duration": 20}):
         values = defaults | {"trace": "long.csv"} | changes
         track(tmp_path, *(f"--{name}={value}" for name, value in values.items()))

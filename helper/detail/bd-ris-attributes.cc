@@ -6,6 +6,7 @@
 
 #include "ns3/double.h"
 #include "ns3/nstime.h"
+#include "ns3/object-factory.h"
 #include "ns3/pointer.h"
 #include "ns3/vector.h"
 
@@ -22,6 +23,14 @@ std::string ToText(const TypeId::AttributeInformation& attribute,
                    const AttributeValue* value,
                    int depth = 0);
 
+/// Sets \p value to the \p attribute of \p object. \return whether it can be read
+bool
+Read(const Object& object, const TypeId::AttributeInformation& attribute, AttributeValue& value)
+{
+    return attribute.supportLevel == TypeId::SupportLevel::SUPPORTED &&
+           attribute.accessor->HasGetter() && attribute.accessor->Get(&object, value);
+}
+
 /// \return `TYPE[Attribute=value|...]` for \p object, which lies within \p depth others
 std::string
 ToText(const Object& object, int depth)
@@ -35,8 +44,7 @@ ToText(const Object& object, int depth)
         {
             const auto attribute = type.GetAttribute(i);
             const Ptr<AttributeValue> value = attribute.checker->Create();
-            if (attribute.supportLevel == TypeId::SupportLevel::SUPPORTED &&
-                attribute.accessor->HasGetter() && attribute.accessor->Get(&object, *value))
+            if (Read(object, attribute, *value))
             {
                 list += (list.empty() ? "[" : "|") + attribute.name + "=" +
                         ToText(attribute, PeekPointer(value), depth + 1);
@@ -68,7 +76,17 @@ ToText(const TypeId::AttributeInformation& attribute, const AttributeValue* valu
         const Ptr<Object> object = pointer->GetObject();
         return object ? ToText(*object, depth) : "";
     }
-    return value->SerializeToString(attribute.checker);
+    const auto* factory = dynamic_cast<const ObjectFactoryValue*>(value);
+    if (factory != nullptr && !factory->Get().IsTypeIdSet())
+    {
+        return "";
+    }
+    std::string text = value->SerializeToString(attribute.checker);
+    if (factory != nullptr && EndsWith(text, "[]"))
+    {
+        text.resize(text.size() - 2);
+    }
+    return text;
 }
 
 } // namespace
@@ -99,24 +117,49 @@ GetAttributeDefaults()
 }
 
 NamedValues
+GetChangedDefaults()
+{
+    NamedValues values;
+    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
+    {
+        const TypeId type = TypeId::GetRegistered(i);
+        for (size_t j = 0; j < type.GetAttributeN(); ++j)
+        {
+            const auto attribute = type.GetAttribute(j);
+            if (attribute.initialValue != attribute.originalInitialValue)
+            {
+                values.emplace_back(type.GetAttributeFullName(j),
+                                    ToText(attribute, PeekPointer(attribute.initialValue)));
+            }
+        }
+    }
+    return values;
+}
+
+NamedValues
 ListAttributes(const std::vector<Ptr<const Object>>& objects)
 {
     std::map<std::string, std::string> values;
     std::map<TypeId, int> seen;
     for (const Ptr<const Object>& object : objects)
     {
-        const TypeId type = object->GetInstanceTypeId();
-        const int index = seen[type]++;
-        for (size_t i = 0; i < type.GetAttributeN(); ++i)
+        const int index = seen[object->GetInstanceTypeId()]++;
+        for (TypeId type = object->GetInstanceTypeId(); type.HasParent(); type = type.GetParent())
         {
-            const auto attribute = type.GetAttribute(i);
-            const Ptr<AttributeValue> value = attribute.checker->Create();
-            object->GetAttribute(attribute.name, *value);
-            const std::string name = type.GetAttributeFullName(i);
-            const std::string text = ToText(attribute, PeekPointer(value));
-            if (values.emplace(name, text).first->second != text)
+            for (size_t i = 0; i < type.GetAttributeN(); ++i)
             {
-                values.emplace(name + "[" + std::to_string(index) + "]", text);
+                const auto attribute = type.GetAttribute(i);
+                const Ptr<AttributeValue> value = attribute.checker->Create();
+                if (!Read(*object, attribute, *value))
+                {
+                    continue;
+                }
+                const std::string name = type.GetAttributeFullName(i);
+                const std::string text = ToText(attribute, PeekPointer(value));
+                if (values.emplace(name, text).first->second != text)
+                {
+                    values.emplace(name + "[" + std::to_string(index) + "]", text);
+                }
             }
         }
     }

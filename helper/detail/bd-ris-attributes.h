@@ -20,9 +20,12 @@ using NamedValues = std::vector<std::pair<std::string, std::string>>;
 /// \return the present default of every ns3::bdris:: attribute, at full precision, sorted by name
 NamedValues GetAttributeDefaults();
 
+/// \return every attribute default that has been set, in any of ns-3's modules
+NamedValues GetChangedDefaults();
+
 /**
- * \return the attributes of \p objects as they stand. Of several objects of one type, number i
- * appears as Class::Name[i], and only where it differs from the first.
+ * \return the attributes of \p objects as they stand, inherited ones too. Of several objects of one
+ * type, number i appears as Class::Name[i], and only where it differs from the first.
  */
 NamedValues ListAttributes(const std::vector<Ptr<const Object>>& objects);
 

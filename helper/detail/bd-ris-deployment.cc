@@ -7,10 +7,13 @@
 #include "bd-ris-shorthands.h"
 
 #include "ns3/bd-ris-error.h"
+#include "ns3/building-list.h"
+#include "ns3/building.h"
 
 #include <cstdlib>
 #include <cxxabi.h>
 #include <typeinfo>
+#include <utility>
 
 namespace ns3::bdris::detail
 {
@@ -54,6 +57,24 @@ ListPositions(const std::vector<SiteRecord>& sites)
     return text;
 }
 
+/// \return the boxes of ns-3's buildings in JSON, each as [xMin, xMax, yMin, yMax, zMin, zMax]
+std::string
+ListBuildings()
+{
+    std::string text;
+    for (auto building = BuildingList::Begin(); building != BuildingList::End(); ++building)
+    {
+        const Box box = (*building)->GetBoundaries();
+        const char* separator = text.empty() ? "[" : ",[";
+        for (const double side : {box.xMin, box.xMax, box.yMin, box.yMax, box.zMin, box.zMax})
+        {
+            text.append(std::exchange(separator, ",")).append(FormatNumber(side));
+        }
+        text += ']';
+    }
+    return '[' + text + ']';
+}
+
 } // namespace
 
 std::vector<SiteRecord>
@@ -68,13 +89,21 @@ Deployment::GetSites() const
 }
 
 Deployment::Settings
-Deployment::GetSettings() const
+Deployment::GetState() const
 {
     std::vector<Ptr<const Object>> objects{phy->GetMedium(),
+                                           phy->GetMedium()->GetChannel(),
                                            phy,
                                            controller,
-                                           controller->GetTransport()};
-    objects.insert(objects.end(), phy->GetSurfaces().begin(), phy->GetSurfaces().end());
+                                           controller->GetTracker(),
+                                           controller->GetScheduler(),
+                                           controller->GetTransport(),
+                                           controller->GetPilotProcessor()};
+    for (const Ptr<Surface>& surface : phy->GetSurfaces())
+    {
+        objects.emplace_back(surface);
+        objects.emplace_back(surface->GetResponse());
+    }
     objects.insert(objects.end(), targets->begin(), targets->end());
     const NamedValues attributes = ListAttributes(objects);
     Settings all(attributes.begin(), attributes.end());
@@ -88,6 +117,13 @@ Deployment::GetSettings() const
     const bool genie = controller->HasGenie();
     all["period"] = FormatNumber(Time(all["period"]).GetDouble() / Seconds(1).GetDouble());
     all["method"] = genie && all["method"] == "pair" ? "genie" : all["method"];
+    for (const auto& [flag, part] : PART_OF_FLAG)
+    {
+        all[flag] = part.GetWord(all["ns3::bdris::" + part.attribute]);
+    }
+    all["tracker"] = genie ? "genie" : all["tracker"];
+    all["noiseFigure"] =
+        ParseNumber(all["noiseFigure"]).value_or(-1) < 0 ? "none" : all["noiseFigure"];
     all["genie"] = genie ? "true" : "false";
     all["estimator"] = NameOf(controller->GetEstimator());
     all["sites"] = ListPositions(GetSites());
@@ -97,15 +133,35 @@ Deployment::GetSettings() const
     return all;
 }
 
+Deployment::Settings
+Deployment::GetSettings() const
+{
+    Settings all = GetState();
+    const NamedValues defaults = GetChangedDefaults();
+    all.insert(defaults.begin(), defaults.end());
+    all["buildings"] = ListBuildings();
+    return all;
+}
+
 void
 Deployment::RequireSettings(const Settings& logged) const
 {
-    const Settings now = GetSettings();
+    // Programs may set defaults and add buildings later; ns-3's own helpers do the former.
+    Settings now = GetState();
+    NamedValues exempt = GetChangedDefaults();
+    exempt.emplace_back("buildings", "");
+    for (const auto& setting : exempt)
+    {
+        if (const auto found = logged.find(setting.first); found != logged.end())
+        {
+            now.insert(*found);
+        }
+    }
     const auto valueIn = [](const Settings& settings, const std::string& name) {
         const auto found = settings.find(name);
         return found != settings.end() ? found->second : "";
     };
-    for (const Settings* settings : {&logged, &now})
+    for (const Settings* settings : {&logged, &std::as_const(now)})
     {
         for (const auto& [name, value] : *settings)
         {

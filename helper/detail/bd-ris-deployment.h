@@ -27,6 +27,9 @@ struct Deployment
 
     /// \return every attribute and position as it stands now, and the usual flags as those make
     /// them
+    Settings GetState() const;
+
+    /// \return GetState(), and every default that has been set for other objects
     Settings GetSettings() const;
 
     /// \throws Error that names a setting which is no longer as in \p logged

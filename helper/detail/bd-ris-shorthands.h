@@ -15,6 +15,9 @@ inline const std::map<std::string, std::string> ATTRIBUTE_OF_FLAG{
     {"frequency", "Medium::Frequency"},
     {"txPower", "TargetPhy::TxPower"},
     {"noise", "BaseStationPhy::Noise"},
+    {"noiseFigure", "BaseStationPhy::NoiseFigure"},
+    {"element", "Surface::Element"},
+    {"paths", "PathFileChannel::File"},
     {"pilots", "Controller::Pilots"},
     {"rows", "Surface::Rows"},
     {"groupSize", "Surface::GroupSize"},
@@ -23,6 +26,39 @@ inline const std::map<std::string, std::string> ATTRIBUTE_OF_FLAG{
     {"bsLink", "Medium::BsLink"},
     {"ricianK", "Medium::RicianK"},
     {"height", "Controller::TargetHeight"}};
+
+/// A flag that chooses the kind of a replaceable part by a short word.
+struct PartFlag
+{
+    std::string attribute;                    ///< The attribute that holds the kind.
+    std::map<std::string, std::string> kinds; ///< The type that each word stands for.
+
+    /// \return the word for \p kind, which is `TYPE` or `TYPE[...]`; the type if it has none
+    std::string GetWord(const std::string& kind) const
+    {
+        std::string type = kind.substr(0, kind.find('['));
+        for (const auto& [word, each] : kinds)
+        {
+            if (each == type)
+            {
+                return word;
+            }
+        }
+        return type;
+    }
+};
+
+/// Those flags, by name. Every run logs them.
+inline const std::map<std::string, PartFlag> PART_OF_FLAG{
+    {"propagation",
+     {"Medium::Channel",
+      {{"free-space", "ns3::bdris::FreeSpaceChannel"},
+       {"reflections", "ns3::bdris::ReflectionChannel"},
+       {"3gpp", "ns3::bdris::MatrixChannel"},
+       {"paths", "ns3::bdris::PathFileChannel"}}}},
+    {"tracker",
+     {"Controller::Tracker",
+      {{"position", "ns3::bdris::PositionTracker"}, {"angles", "ns3::bdris::AngleTracker"}}}}};
 
 } // namespace ns3::bdris::detail
 

@@ -2,6 +2,7 @@
 
 #include "bd-ris-attribute-parser.h"
 
+#include "bd-ris-scene-keys.h"
 #include "bd-ris-text.h"
 
 #include "ns3/bd-ris-error.h"
@@ -288,13 +289,22 @@ SetGlobal(GlobalValue& global, const std::string& text)
     global.SetValue(value);
 }
 
-void
-SetDefault(TypeId type, const std::string& name, const std::string& text)
+/// \return the type and the number of the attribute with the full \p name, if it may have a default
+std::pair<TypeId, size_t>
+FindAttribute(const std::string& name)
 {
+    const size_t colons = name.rfind("::");
+    TypeId type;
+    if (!TypeId::LookupByNameFailSafe(name.substr(0, colons), &type))
+    {
+        throw Error("no such type; --PrintTypeIds lists them");
+    }
+    std::vector<std::string> names;
     for (size_t i = 0; i < type.GetAttributeN(); ++i)
     {
         const auto attribute = type.GetAttribute(i);
-        if (attribute.name != name)
+        names.push_back(attribute.name);
+        if (attribute.name != name.substr(colons + 2))
         {
             continue;
         }
@@ -302,18 +312,11 @@ SetDefault(TypeId type, const std::string& name, const std::string& text)
         {
             throw Error("this attribute cannot be given a default");
         }
-        const auto& checker = *attribute.checker;
-        const StringValue value(Clean(checker, text));
-        if (!Survives([&] { return PeekPointer(checker.CreateValidValue(value)) != nullptr; }))
-        {
-            throw Error("expected ", Describe(checker));
-        }
-        // Kept as text, a pointer's default makes an object for each owner, and can be recorded.
-        const bool pointer = ValueType(checker) == "PointerValue";
-        type.SetAttributeInitialValue(i, pointer ? value.Copy() : checker.CreateValidValue(value));
-        return;
+        return {type, i};
     }
-    throw Error("no such attribute; --PrintAttributes=", type.GetName(), " lists them");
+    const std::string advice = Suggest(name.substr(colons + 2), names);
+    throw Error("no such attribute",
+                advice.empty() ? "; --PrintAttributes=" + type.GetName() + " lists them" : advice);
 }
 
 } // namespace
@@ -344,18 +347,45 @@ SetGlobalOrDefault(const std::string& name, const std::string& text)
             return true;
         }
     }
-    const size_t colons = name.rfind("::");
-    if (colons == std::string::npos)
+    if (!Contains(name, "::"))
     {
         return false;
     }
-    TypeId type;
-    if (!TypeId::LookupByNameFailSafe(name.substr(0, colons), &type))
-    {
-        throw Error("no such type; --PrintTypeIds lists them");
-    }
-    SetDefault(type, name.substr(colons + 2), text);
+    auto [type, index] = FindAttribute(name);
+    type.SetAttributeInitialValue(index, ParseAttribute(name, text));
     return true;
+}
+
+Ptr<AttributeValue>
+ParseAttribute(const std::string& name, const std::string& text)
+{
+    const auto [type, index] = FindAttribute(name);
+    const auto checker = type.GetAttribute(index).checker;
+    const std::string kind = ValueType(*checker);
+    const StringValue value(Clean(*checker, text));
+    const auto attempt = [&] { return PeekPointer(checker->CreateValidValue(value)) != nullptr; };
+    // Once they are clean, ns-3 cannot abort on these, and a large scene has thousands.
+    const bool safe = kind == "DoubleValue" || kind == "UintegerValue" || kind == "BooleanValue";
+    if (!(safe ? attempt() : Survives(attempt)))
+    {
+        throw Error("expected ", Describe(*checker));
+    }
+    // Kept as text, a pointer's default makes an object for each owner, and can be recorded.
+    return kind == "PointerValue" ? value.Copy() : checker->CreateValidValue(value);
+}
+
+Vector
+ParseDisplacement(const std::string& text)
+{
+    const auto parts = Split(text, Contains(text, ":") ? ':' : ',');
+    const auto x = ParseNumber(parts[0]);
+    const auto y = parts.size() > 1 ? ParseNumber(parts[1]) : std::nullopt;
+    const auto z = parts.size() > 2 ? ParseNumber(parts[2]) : 0.0;
+    if (!x || !y || !z || parts.size() > 3)
+    {
+        throw Error("expected x,y or x,y,z in metres");
+    }
+    return {*x, *y, *z};
 }
 
 } // namespace ns3::bdris::detail

@@ -3,6 +3,9 @@
 #ifndef BD_RIS_ATTRIBUTE_PARSER_H
 #define BD_RIS_ATTRIBUTE_PARSER_H
 
+#include "ns3/attribute.h"
+#include "ns3/vector.h"
+
 #include <cstdint>
 #include <string>
 
@@ -16,6 +19,18 @@ constexpr uint32_t MAX_SEED = 4294944442;
 
 /// \return \p text as true or false \throws Error if it is neither
 bool ParseSwitch(const std::string& text);
+
+/// \return \p text, which is `x,y` or `x,y,z`, as a vector \throws Error if it is neither
+Vector ParseDisplacement(const std::string& text);
+
+/**
+ * Checks a value and sets nothing. It may fork.
+ * \param name the attribute's full name, `Type::Attribute`
+ * \param text the value
+ * \return the value, fit to be set
+ * \throws Error that says what is valid
+ */
+Ptr<AttributeValue> ParseAttribute(const std::string& name, const std::string& text);
 
 /**
  * Sets a global value or, if \p name is `Type::Attribute`, a default. It may fork, so call it

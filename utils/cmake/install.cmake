@@ -15,7 +15,7 @@ bd_ris_glob(GLOB launchers utils/report utils/campaign utils/plot-*)
 install(PROGRAMS ${launchers} DESTINATION ${private_dir}/utils)
 install(DIRECTORY utils/bd_ris DESTINATION ${private_dir}/utils OPTIONAL
         PATTERN __pycache__ EXCLUDE)
-install(DIRECTORY examples/data DESTINATION ${private_dir}/examples OPTIONAL)
+install(DIRECTORY examples/data examples/scenes DESTINATION ${private_dir}/examples OPTIONAL)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/links)
 foreach(tool report campaign)
   set(link ${PROJECT_BINARY_DIR}/links/bd-ris-${tool})

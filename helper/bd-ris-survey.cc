@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "ns3/bd-ris-survey.h"
+
+#include "ns3/bd-ris-burst-layout.h"
+#include "ns3/bd-ris-fisher.h"
+#include "ns3/bd-ris-geometry.h"
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/pointer.h"
+#include "ns3/uinteger.h"
+
+#include <cmath>
+
+namespace ns3::bdris
+{
+
+namespace
+{
+
+template <typename Value>
+Value
+Attribute(const Ptr<Object>& object, const char* name)
+{
+    Value value;
+    object->GetAttribute(name, value);
+    return value;
+}
+
+} // namespace
+
+Survey::Survey(const LocalizationHelper& helper, std::size_t together)
+    : m_medium(helper.GetMedium())
+{
+    const Ptr<BaseStationPhy> phy = helper.GetBaseStationPhy();
+    const Ptr<Controller> controller = helper.GetController();
+    together = together > 0 ? together : phy->GetSurfaces().size();
+
+    const auto target = CreateObject<TargetPhy>();
+    const auto pilots = static_cast<uint32_t>(Attribute<UintegerValue>(controller, "Pilots").Get());
+    const BurstLayout layout(pilots, together, 1, phy->GetPilotDuration(), Time());
+    const double power = std::pow(10.0, Attribute<DoubleValue>(target, "TxPower").Get() / 10 - 3);
+    m_energyToNoise = layout.Pilots() * power / phy->GetNoisePower();
+    m_antenna = Attribute<PointerValue>(target, "Antenna").Get<AntennaModel>();
+    m_height = Attribute<DoubleValue>(controller, "TargetHeight").Get();
+
+    for (const Ptr<Surface>& surface : phy->GetSurfaces())
+    {
+        const SurfaceView& view = phy->GetView(m_sites.size());
+        const auto& [geometry, pose] = view.array;
+        m_sites.push_back(
+            {surface,
+             view.array,
+             {geometry.rows > 1, m_medium->HasSphericalWaves()},
+             view.channel ? view.channel->GetSingularValues()[0] : 0,
+             InformationMatrix(geometry.Response(Direction::Zero(), {geometry.rows > 1, false}))});
+        const bool rolled = together > 2 && std::abs(pose.axes(2, 1)) > 0.1;
+        if ((geometry.rows > 1 || rolled) &&
+            Attribute<BooleanValue>(controller, "EstimateHeight").Get())
+        {
+            m_dimensions = 3;
+        }
+    }
+}
+
+std::size_t
+Survey::GetSurfaceCount() const
+{
+    return m_sites.size();
+}
+
+const Pose&
+Survey::GetPose(std::size_t surface) const
+{
+    return m_sites.at(surface).array.pose;
+}
+
+double
+Survey::GetTargetHeight() const
+{
+    return m_height;
+}
+
+int
+Survey::GetDimensions() const
+{
+    return m_dimensions;
+}
+
+Eigen::Matrix3d
+Survey::GetInformation(const Site& site, const Point& point, double hop) const
+{
+    const auto& [geometry, pose] = site.array;
+    if (hop == 0 || site.gain == 0 || !pose.Faces(point))
+    {
+        return Eigen::Matrix3d::Zero();
+    }
+    const double gain = hop * PatternGain(m_antenna, {point}, pose.position) *
+                        site.surface->ElementGain(pose, point) * site.gain;
+    const Eigen::Matrix3d onDirection =
+        site.unknowns.curvature
+            ? InformationMatrix(geometry.Response(pose.DirectionOf(point), site.unknowns))
+            : site.planeWave;
+    const Eigen::Matrix3d jacobian = pose.Jacobian(point);
+    Eigen::Matrix3d measured = Eigen::Matrix3d::Zero();
+    for (int i = 0; i < site.unknowns.Count(); ++i)
+    {
+        measured.row(i) = jacobian.row(site.unknowns[i]);
+    }
+    return 2 * m_energyToNoise * gain * gain * measured.transpose() * onDirection * measured;
+}
+
+Eigen::Matrix3d
+Survey::GetInformation(std::size_t surface, const Point& point) const
+{
+    const Site& site = m_sites.at(surface);
+    Paths paths;
+    if (site.gain > 0 && site.array.pose.Faces(point))
+    {
+        m_medium->FindPaths({point}, site.surface->GetEndpoint(), paths);
+    }
+    double hop = 0;
+    for (const Path& path : paths)
+    {
+        hop = path.straight ? std::abs(path.gain) : hop;
+    }
+    return GetInformation(site, point, hop);
+}
+
+Eigen::Matrix3d
+Survey::GetFreeSpaceInformation(std::size_t surface, const Point& point) const
+{
+    const Site& site = m_sites.at(surface);
+    return GetInformation(site,
+                          point,
+                          std::abs(m_medium->UnobstructedHop(point, site.array.pose.position)));
+}
+
+double
+Survey::GetBound(const Point& point, int dimensions) const
+{
+    Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
+    for (std::size_t surface = 0; surface < m_sites.size(); ++surface)
+    {
+        information += GetInformation(surface, point);
+    }
+    return std::sqrt(Covariance(information, dimensions).trace());
+}
+
+} // namespace ns3::bdris
