@@ -22,6 +22,9 @@ NS_OBJECT_ENSURE_REGISTERED(Monitor);
 namespace
 {
 
+/// Stands for the surface's number in the truth of one through which no path led.
+constexpr uint32_t UNREACHED = std::numeric_limits<uint32_t>::max();
+
 /// \return θ of a line or the azimuth of a \p planar array, for the vector \p local in its frame
 double
 Angle(const Point& local, bool planar)
@@ -221,7 +224,7 @@ Monitor::OnEstimate(const BurstEstimate& estimate)
     m_applied.clear();
     m_limit.clear();
     const auto isOurs = [&](const PathTruth& truth) { return truth.target == estimate.target; };
-    m_bySurface.assign(estimate.surfaces.size(), {});
+    m_bySurface.assign(estimate.surfaces.size(), {estimate.target, UNREACHED});
     record.distance = std::numeric_limits<double>::infinity();
     for (std::size_t s = 0; s < estimate.surfaces.size(); ++s)
     {
@@ -298,18 +301,17 @@ Monitor::SamplePaths(Target& target)
     for (uint32_t s = 0; s < m_bySurface.size(); ++s)
     {
         // The receiver has just asked for these hops, so a random channel draws nothing new.
-        if (m_bySurface[s].focusedSnr == 0)
+        if (m_bySurface[s].surface == UNREACHED)
         {
             continue;
         }
         const auto append = [&](const Endpoint& other, bool toStation) {
-            detail::AppendStrongestPaths(
-                *station.GetMedium(),
-                Endpoint::Of(station.GetSurfaces().at(s)->GetObject<MobilityModel>()),
-                other,
-                {s, toStation},
-                m_pathCount,
-                m_record.paths);
+            detail::AppendStrongestPaths(*station.GetMedium(),
+                                         *station.GetSurfaces().at(s),
+                                         other,
+                                         {s, toStation},
+                                         m_pathCount,
+                                         m_record.paths);
         };
         append({target.position, target.velocity, target.phy->GetMobility()}, false);
         if (!m_stationSampled[s])

@@ -10,18 +10,24 @@ namespace ns3::bdris::detail
 
 void
 AppendStrongestPaths(const Medium& medium,
-                     const Endpoint& surface,
+                     const Surface& surface,
                      const Endpoint& other,
                      const PathRecord& hop,
                      std::size_t most,
                      std::vector<PathRecord>& records)
 {
     Paths paths;
-    medium.FindPaths(surface, other, paths);
+    const Endpoint start = Endpoint::Of(surface.GetObject<MobilityModel>());
+    medium.FindPaths(start, other, paths);
     if (paths.size() == 1 && paths.front().straight)
     {
         return;
     }
+    const Point normal = surface.GetArray().pose.axes.col(0);
+    paths.erase(std::remove_if(paths.begin(),
+                               paths.end(),
+                               [&](const Path& path) { return path.departure.dot(normal) <= 0; }),
+                paths.end());
     std::sort(paths.begin(), paths.end(), [](const Path& a, const Path& b) {
         return std::norm(a.gain) > std::norm(b.gain);
     });
@@ -39,7 +45,7 @@ AppendStrongestPaths(const Medium& medium,
             const auto add = [&](const Point& point) {
                 record.points.push_back({point.x(), point.y(), point.z()});
             };
-            add(surface.position);
+            add(start.position);
             std::for_each_n(path.corners.begin(), path.bounces, add);
             add(other.position);
         }
