@@ -127,6 +127,35 @@ def test_text_stays_text_and_a_changed_input_is_run_anew():
     assert not Path("oops").exists()
 
 
+@pytest.mark.parametrize(
+    "attribute",
+    [
+        "ns3::NormalRandomVariable::Variance",
+        "ns3::SpectrumChannel::MaxLossDb",
+        "ns3::bdris::Medium::Multipath",
+        "ns3::bdris::Monitor::PathCount",
+    ],
+)
+def test_a_campaign_over_any_attribute_keeps_its_scenarios_apart(attribute):
+    campaign("--db=x.db", "--runs=2", f"--vary={attribute}=1,2", SHORT)
+    name = attribute.removeprefix("ns3::bdris::")
+    assert scenarios("x.db") == {f"{name}=1": [1, 3], f"{name}=2": [2, 4]}
+
+
+def test_a_change_to_a_scene_or_to_a_file_that_it_names_is_run_anew_and_kept_apart():
+    Path("site").mkdir()
+    scene, walk = Path("site/scene.toml"), Path("site/walk.csv")
+    scene.write_text('trace = "walk.csv"\n')
+    walk.write_text(TRACE)
+    grid = ["--db=x.db", "--runs=1", f"--scene={scene}"]
+    assert "warning" not in campaign(*grid).stderr
+    assert "1/1 done already" in campaign(*grid).stderr
+    for file, text in (walk, "0.4,1,5.4,5\n"), (scene, "txPower = 21\n"):
+        file.write_text(file.read_text() + text)
+        assert "input files that have changed" in campaign(*grid).stderr
+    assert sorted(scenarios("x.db").values()) == [[1], [2], [3]]
+
+
 def test_a_rebuilt_program_is_run_anew_and_its_runs_are_kept_apart():
     campaign("--db=x.db", "--runs=2", SHORT, wrapper(": first"))
     assert "2/2 done already" in campaign("--db=x.db", "--runs=2", SHORT, wrapper(": first")).stderr

@@ -2,6 +2,7 @@
 """What the report says of a place: why a run failed, fields of view, the error's map and paths."""
 
 import html
+import json
 import math
 import re
 
@@ -129,3 +130,57 @@ def test_the_paths_drawn_are_those_of_a_typical_burst_and_of_the_station(db):
     stub = drawn.pop(-95)
     assert drawn == {-81: [[0, 20], [9, 8], [1, 2]], -85: [[0, 20], [-10, 0]]}
     assert stub[0] == [0, 20] and stub[1][0] > 0 and stub[1][1] == 20
+
+
+def test_a_run_logs_the_paths_of_the_method_of_images_and_the_report_draws_them(db):
+    # The station and the target are 2 m above the ground. One wall faces the surfaces from
+    # y = -10, and another stands behind them.
+    scene = db.with_name("yard.toml")
+    scene.write_text(
+        'propagation = "reflections"\n[ground]\nz = -2\nmaterial = "concrete"\n'
+        "[[station]]\nposition = [-10, 0, 0]\n"
+        "[[surface]]\nposition = [0, 20, 0]\n[[surface]]\nposition = [15, 20, 0]\n"
+        "[[building]]\nbox = [-50, 50, -20, -10, -2, 9]\n"
+        "[[building]]\nbox = [-50, 50, 21, 30, -2, 9]\n"
+    )
+    order = "--ns3::bdris::ReflectionChannel::Order=1"
+    interval = "--ns3::bdris::Monitor::PathInterval=0.2s"
+    track(db, f"--scene={scene}", stand(db.parent, 6, 5), order, interval)
+    times = query(db, "SELECT DISTINCT time_s FROM strongest_paths WHERE link = 'target'")
+    assert np.diff(np.ravel(times)) == pytest.approx([0.2, 0.2], abs=0.026)
+    for link, (x, y) in ("target", (6, 5)), ("station", (-10, 0)):
+        rows = query(
+            db,
+            "SELECT line_of_sight, delay_s, azimuth_rad, elevation_rad, gain_db, points FROM "
+            "strongest_paths WHERE surface = 0 AND link = ? AND burst = 0 ORDER BY delay_s",
+            link,
+        )
+        images = np.array([(x, y, 0), (x, y, -4), (x, -20 - y, 0)]) - (0, 20, 0)
+        lengths = np.linalg.norm(images, axis=1)
+        angles = np.arctan2(images[:, 1], images[:, 0]), np.arcsin(images[:, 2] / lengths)
+        expected = np.column_stack(([1, 0, 0], lengths / 299792458, *angles))
+        assert np.array([row[:4] for row in rows]) == pytest.approx(expected)
+        assert rows[0][4] == pytest.approx(
+            20 * math.log10(299792458 / 28e9 / 4 / np.pi / lengths[0])
+        )
+        assert json.loads(rows[1][5]) == [[0, 20, 0], [x / 2, (y + 20) / 2, -2], [x, y, 0]]
+
+    (run,) = load_all(db)
+    plan = site_plan.site_plan(run)
+    assert plan.buildings[0].tolist() == [[-50, -20], [50, -20], [50, -10], [-50, -10]]
+    seen = Path(plan.views[0]).contains_points([(6, 5), (6, -25), (6, 20.5)])
+    assert seen.tolist() == [True, False, False]
+    assert len(plot_place.strongest_paths(run).figure.axes[0].collections[2].get_paths()) == 12
+
+
+def test_a_wall_in_the_way_is_named_as_the_cause(db):
+    scene = db.with_name("wall.toml")
+    scene.write_text(
+        '[attributes]\n"Medium::Blockage" = true\n[[station]]\nposition = [-10, 0, 0]\n'
+        "[[surface]]\nposition = [0, 20, 0]\n[[surface]]\nposition = [15, 20, 0]\n"
+        "[[building]]\nbox = [4, 10, 6, 7, -2, 9]\n"
+    )
+    summary = " ".join(track(db, f"--scene={scene}", stand(db.parent, 7, 5)).stdout.split())
+    remedy = diagnosis.diagnose(load_all(db)[0]).remedy
+    assert "blocked" in remedy and remedy in summary
+    assert query(db, "SELECT DISTINCT cause FROM position_estimates") == [("hidden",)]

@@ -193,7 +193,7 @@ def test_the_manual_names_every_column_and_its_queries_agree_with_the_report(db)
 
 
 def test_the_summary_prints_the_figures_that_the_report_finds_in_the_rows(db):
-    summary = track(db, "--duration=3", "--noise=-113", "--txPower=17").stdout
+    summary = track(db, "--duration=3", "--ns3::bdris::ControlLink::LossRate=0.1").stdout
     with database.reading(db) as connection:
         (row,) = runs.list_runs(connection, db)
         sums = metrics.sums_of(runs.load(connection, row, detail=False))
