@@ -95,8 +95,8 @@ struct TraceOptions
 
 /**
  * \ingroup bd-ris
- * Reads a trace: CSV with the columns `time,id,x,y` and optionally `z`, an ns-2 movement file, or
- * SUMO's floating car data (FCD) in XML. The content tells which, not the name.
+ * Reads a trace: a table with columns such as `time,id,x,y`, SUMO's floating car data (FCD), ns-2's
+ * or BonnMotion's movements, or TUM poses, also in gzip. The content tells which, not the name.
  *
  * \param path the file
  * \param offset added to every position, in metres
