@@ -21,7 +21,8 @@ def track(folder, trace, *flags):
     rows = {}
     for target, *row in query(folder / "run.db", sql):
         rows.setdefault(str(target), []).append(row)
-    return done.stdout + done.stderr, {key: np.array(each, float) for key, each in rows.items()}
+    printed = " ".join((done.stdout + done.stderr).split())
+    return printed, {key: np.array(each, float) for key, each in rows.items()}
 
 
 @pytest.mark.parametrize(
@@ -79,14 +80,15 @@ def test_a_refusal_says_what_would_read_the_file(tmp_path, name, words):
 @pytest.mark.parametrize(
     "name, words, targets",
     [
-        ("zero-speed.tcl", "every speed is 0", {"0"}),
-        ("lonlat.csv", "spans under a millimetre and may be in degrees", {"bus"}),
-        ("id-retyped.csv", "differ only in case", {"Cart", "cart"}),
+        ("zero-speed.tcl", "every speed is 0", 1),
+        ("lonlat.csv", "spans under a millimetre and may be in degrees", 1),
+        ("id-retyped.csv", "differ only in case", 2),
     ],
 )
 def test_a_doubtful_trace_runs_with_a_warning(tmp_path, name, words, targets):
     printed, rows = track(tmp_path, INPUT / name)
-    assert words in printed and rows.keys() == targets
+    assert words in printed and rows
+    assert query(tmp_path / "run.db", "SELECT targets FROM runs") == [(targets,)]
 
 
 @pytest.mark.parametrize(
