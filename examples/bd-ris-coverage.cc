@@ -267,6 +267,11 @@ Place(const Flags& flags, const Options& options, Scene& scene, const std::vecto
         throw Error("--offset=auto moves the trace to the surfaces, and --place the surfaces to "
                     "the trace: give the offset in metres");
     }
+    if (GetAttributeDefault("Medium::Channel").find("PathFileChannel") != std::string::npos)
+    {
+        throw Error(
+            "--place tries places that --paths was not traced for; use another --propagation");
+    }
     const std::vector<SceneSite> candidates =
         MakeSurfaces(description, ListCandidates(flags, options, description));
     description.surfaces = candidates;

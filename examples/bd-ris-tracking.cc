@@ -148,8 +148,9 @@ Main(int argc, char** argv)
          GetAttributeDefault("Controller::Configurations") == "1") &&
         helper.GetSummary().GetFixShare() < 0.9)
     {
-        std::cerr << "note: a design for the lowest bound puts a null on the target, which is then "
-                     "hard to detect; --method=pair keeps it in hand\n";
+        std::cerr << "note: the one configuration with the lowest bound puts a null on the target, "
+                     "which is then hard to detect; --method=pair, or an optimiser with its "
+                     "default Configurations, keeps the target in view\n";
     }
     return status;
 }

@@ -61,6 +61,15 @@ class SceneReader
                 AddTable(value.key, table);
             }
         }
+        else if (value.key == "surface" || value.key == "building")
+        {
+            throw Error(At(value),
+                        "each ",
+                        value.key,
+                        " is a table that starts with [[",
+                        value.key,
+                        "]]");
+        }
         else
         {
             m_scene.flags.push_back(ToSetting(value.key, value, ','));

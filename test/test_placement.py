@@ -121,6 +121,7 @@ def test_where_too_little_can_be_covered_the_most_is(tmp_path):
         (f"--place=1 {WALLS}", "needs a second surface"),
         (f"--place=2 {WALLS} --wallStep=0.001", "--wallStep"),
         (f"--place=2 {WALLS} --trace=t.csv --offset=auto", "--offset=auto"),
+        (f"--place=2 {WALLS} --paths=p.csv", "another --propagation"),
         (f"--place=2 {WALLS} --scene=s.toml --output=s", "would replace s.toml"),
     ],
 )
@@ -130,3 +131,15 @@ def test_a_placement_that_cannot_be_made_is_refused(tmp_path, flags, words):
     assert result.returncode == 1
     assert words in result.stderr
     assert [path.name for path in tmp_path.iterdir()] == ["s.toml"]
+
+
+def test_a_map_from_traced_paths_is_unknown_away_from_them(tmp_path):
+    scene = ROOT.parent / "shared/places/factory/scene.toml"
+    if not scene.exists():
+        pytest.skip("the ray-traced factory is absent")
+    result = cover(tmp_path, f"--scene={scene}", "--area=-15,10,5,28", "--step=1", "--plot=true")
+    unknown = int(np.isnan(bounds(tmp_path)).sum())
+    assert 0 < unknown < 360
+    assert f"{unknown} of 360 cells are too far" in result.stderr
+    assert "Warning" not in result.stderr
+    assert np.nanmedian(bounds(tmp_path)) < 0.1

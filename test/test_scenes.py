@@ -106,6 +106,7 @@ def test_the_default_scene_turned_and_moved_gives_the_same_accuracy(tmp_path):
         ('[[building]]\nbox = [0, 1, 0, 1, 0, 1]\nmaterial = "cheese"', 3, "brick"),
         ("noise = -100\nnoiseFigure = 5", 2, "use one of them"),
         ('scene = "s.toml"', 1, "another scene"),
+        ("surface = [0, 20, 0]", 1, "[[surface]]"),
         ("RngRun = -1", 1, "whole number"),
     ],
 )
@@ -350,3 +351,16 @@ def test_a_ray_traced_place_runs(tmp_path, name, propagation):
     assert (found["propagation"], found["noiseFigure"]) == (propagation, "7")
     assert (found["elements"], found["antennas"], found["height"]) == ("256", "16", "1.5")
     assert any(path.endswith("paths.csv") for path in json.loads(found["inputs"])) == (name == "factory")
+
+
+@pytest.mark.parametrize(
+    ("flags", "noted"),
+    [
+        ("--method=closed-form", True),
+        ("--method=best --ns3::bdris::Controller::Configurations=1", True),
+        ("--method=best", False),
+    ],
+)
+def test_only_a_single_optimum_is_said_to_null_the_target(tmp_path, flags, noted):
+    weak = "--bsLink=rician --elements=8 --txPower=-20 --targets=1 --duration=0.2"
+    assert ("null" in track(tmp_path, *weak.split(), *flags.split()).stderr) == noted

@@ -5,6 +5,7 @@
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-geometry.h"
 #include "ns3/bd-ris-program-io.h"
+#include "ns3/bd-ris-sampled-channel.h"
 #include "ns3/bd-ris-survey.h"
 #include "ns3/bd-ris-tools.h"
 #include "ns3/boolean.h"
@@ -14,6 +15,7 @@
 #include "ns3/simulator.h"
 
 #include <iostream>
+#include <limits>
 
 using namespace ns3;
 using namespace ns3::bdris;
@@ -181,18 +183,35 @@ WriteMap(Scene& scene, const std::vector<Point>& cells, const std::string& outpu
     helper.GetController()->Prepare();
     const Survey survey(helper);
     const PowerMeter meter(helper);
+    const bool sampled =
+        PeekPointer(DynamicCast<SampledChannel>(helper.GetMedium()->GetChannel())) != nullptr;
+    std::size_t unknown = 0;
     WriteFile(output + ".csv", [&](std::FILE* file) {
         std::fputs("x_m,y_m,peb_m,power_dbm\n", file);
         for (const Point& cell : cells)
         {
-            std::fprintf(file,
-                         "%.12g,%.12g,%.6g,%.3f\n",
-                         cell.x(),
-                         cell.y(),
-                         survey.GetBound(cell, 2),
-                         meter.Measure(cell));
+            std::fprintf(file, "%.12g,%.12g,", cell.x(), cell.y());
+            try
+            {
+                const double bound = survey.GetBound(cell, 2);
+                std::fprintf(file, "%.6g,%.3f\n", bound, meter.Measure(cell));
+            }
+            catch (const Error&)
+            {
+                // A file of paths knows only the places that were traced.
+                if (!sampled || ++unknown == cells.size())
+                {
+                    throw;
+                }
+                std::fputs("nan,nan\n", file);
+            }
         }
     });
+    if (unknown > 0)
+    {
+        std::cerr << "note: " << unknown << " of " << cells.size()
+                  << " cells are too far from every sample of --paths, and hold nan\n";
+    }
     std::cout << output << ".csv\n";
     if (plot)
     {

@@ -52,7 +52,8 @@ def draw_coverage(rows: Any, options: argparse.Namespace) -> Figure:
     """Both maps. Cells with no bound, or in a shadow, stay blank."""
     xs, ys = np.unique(rows["x_m"]), np.unique(rows["y_m"])
     bound = np.ma.masked_where(~(rows["peb_m"] < 100), 100 * rows["peb_m"])
-    power = np.ma.masked_less(rows["power_dbm"], max(rows["power_dbm"].max() - 100, -250))
+    faintest = max(np.nanmax(rows["power_dbm"]) - 100, -250)
+    power = np.ma.masked_where(~(rows["power_dbm"] >= faintest), rows["power_dbm"])
     figure = Figure(figsize=(11, 4.2), layout="constrained")
     maps = [
         (bound, LogNorm, "viridis_r", "position bound at the limit (cm)"),
