@@ -5,6 +5,8 @@
 #include "../model/base/detail/bd-ris-schedule-call.h"
 #include "detail/bd-ris-deployment.h"
 
+#include "ns3/bd-ris-blocker.h"
+#include "ns3/bd-ris-calibration.h"
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-free-space-channel.h"
 #include "ns3/bd-ris-geometry.h"
@@ -263,6 +265,10 @@ LocalizationHelper::InstallSurface(Ptr<Node> node)
     auto surface = m_surfaceFactory.Create<Surface>();
     surface->SetMedium(m_medium);
     node->AggregateObject(surface);
+    if (!node->GetObject<Calibration>())
+    {
+        node->AggregateObject(CreateObject<Calibration>());
+    }
     auto device = CreateObject<SurfaceNetDevice>();
     device->Attach(surface);
     node->AddDevice(device);
@@ -294,6 +300,12 @@ LocalizationHelper::InstallTarget(Ptr<Node> node, const std::string& name, Time 
     device->Attach(phy);
     node->AddDevice(device);
     node->AggregateObject(phy);
+    if (phy->GetBody() != "none" && !node->GetObject<Blocker>())
+    {
+        const Ptr<Blocker> body = Blocker::Make(phy->GetBody());
+        body->AddPresence(start, stop);
+        node->AggregateObject(body);
+    }
     m_targets->push_back(phy);
     m_monitor->Watch(phy, target, name.empty() ? std::to_string(target) : name);
     return target;
@@ -303,6 +315,10 @@ void
 LocalizationHelper::AddPresence(uint32_t target, Time start, Time stop)
 {
     m_controller->AddPresence(target, start, stop);
+    if (target < m_targets->size() && (*m_targets)[target]->GetBody() != "none")
+    {
+        (*m_targets)[target]->GetObject<Blocker>()->AddPresence(start, stop);
+    }
 }
 
 void

@@ -600,7 +600,7 @@ BD_RIS_TEST(BlockersShadowAsKnifeEdges)
     walker->SetPosition({11, 0, 1.5});
     BD_RIS_EXPECT_NEAR(left(0), 1, 0, "beyond the end");
     walker->SetPosition({4, 0, 1.5});
-    person->SetPresent(false);
+    person->AddPresence(Seconds(1), Seconds(2));
     BD_RIS_EXPECT_NEAR(left(0), 1, 0, "absent");
 }
 

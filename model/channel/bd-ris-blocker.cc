@@ -4,6 +4,7 @@
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/double.h"
+#include "ns3/simulator.h"
 
 #include <algorithm>
 #include <cmath>
@@ -98,9 +99,18 @@ Blocker::Make(const std::string& kind)
 }
 
 void
-Blocker::SetPresent(bool present)
+Blocker::AddPresence(Time start, Time stop)
 {
-    m_present = present;
+    m_visits.emplace_back(start, stop);
+}
+
+bool
+Blocker::IsPresent(Time time) const
+{
+    return m_visits.empty() ||
+           std::any_of(m_visits.begin(), m_visits.end(), [&](const auto& visit) {
+               return time >= visit.first && time <= visit.second;
+           });
 }
 
 void
@@ -187,11 +197,12 @@ Blocker::ShadowAll(const Endpoint& from, const Endpoint& to, double wavelength, 
     {
         return;
     }
+    const Time now = Simulator::Now();
     std::vector<double> amplitudes(paths.size(), 1);
     for (const Blocker* blocker : Blockers())
     {
         const MobilityModel* own = blocker->m_mobility;
-        if (!blocker->m_present || own == PeekPointer(from.mobility) ||
+        if (!blocker->IsPresent(now) || own == PeekPointer(from.mobility) ||
             own == PeekPointer(to.mobility))
         {
             continue;

@@ -4,6 +4,7 @@
 #define BD_RIS_BLOCKER_H
 
 #include "ns3/bd-ris-path.h"
+#include "ns3/nstime.h"
 #include "ns3/object.h"
 
 namespace ns3::bdris
@@ -31,8 +32,9 @@ class Blocker : public Object
      */
     static Ptr<Blocker> Make(const std::string& kind);
 
-    /// \param present whether it is in the scene from now on, as it is at first
-    void SetPresent(bool present);
+    /// Puts it in the scene from \p start to \p stop inclusive. Without any such time, it always
+    /// is.
+    void AddPresence(Time start, Time stop);
 
     /// Weakens \p paths, which lead from \p from to \p to, by all blockers, at \p wavelength in m.
     /// A path that loses more than 6 dB, as it does at the edge of a shadow, becomes obstructed.
@@ -46,6 +48,8 @@ class Blocker : public Object
     void DoDispose() override;
 
   private:
+    /// \return whether it is in the scene at \p time
+    bool IsPresent(Time time) const;
     /// Leaves the list of blockers.
     void Withdraw();
     /// \return the amplitude that it leaves of \p path from \p from to \p to, at \p wavelength,
@@ -56,11 +60,11 @@ class Blocker : public Object
                            const Point& to,
                            double wavelength) const;
 
-    double m_width = 0;                  ///< Attribute Width.
-    double m_height = 0;                 ///< Attribute Height.
-    double m_nodeHeight = 0;             ///< Attribute NodeHeight.
-    bool m_present = true;               ///< Whether it is in the scene.
-    MobilityModel* m_mobility = nullptr; ///< Its node's, which lives as long as it does.
+    double m_width = 0;                          ///< Attribute Width.
+    double m_height = 0;                         ///< Attribute Height.
+    double m_nodeHeight = 0;                     ///< Attribute NodeHeight.
+    std::vector<std::pair<Time, Time>> m_visits; ///< When it is in the scene.
+    MobilityModel* m_mobility = nullptr;         ///< Its node's, which lives as long as it does.
 };
 
 } // namespace ns3::bdris

@@ -108,6 +108,28 @@ Medium::GetTypeId()
 }
 
 void
+Medium::DoDispose()
+{
+    // A channel may hold on to the node that this is aggregated to. Another Medium may share it,
+    // so it is let go and not disposed of. Free space holds nothing, and stays usable.
+    if (!DynamicCast<FreeSpaceChannel>(m_channel.Get()))
+    {
+        m_channel = {};
+    }
+    Object::DoDispose();
+}
+
+HopChannel&
+Medium::RequireChannel() const
+{
+    if (!m_channel.Get())
+    {
+        throw Error("this Medium's simulation was destroyed");
+    }
+    return *m_channel.Get();
+}
+
+void
 Medium::SetChannelFactory(ObjectFactory factory)
 {
     m_channel.Make(factory);
@@ -134,9 +156,9 @@ Medium::GetChannel() const
 void
 Medium::FindPaths(const Endpoint& from, const Endpoint& to, Paths& paths) const
 {
-    m_channel->Check(*this);
+    RequireChannel().Check(*this);
     paths.clear();
-    m_channel->FindPaths(*this, from, to, paths);
+    RequireChannel().FindPaths(*this, from, to, paths);
     Blocker::ShadowAll(from, to, GetWavelength(), paths);
 }
 
@@ -144,7 +166,7 @@ void
 Medium::FindDirectPaths(const Endpoint& target, const Endpoint& station, Paths& paths) const
 {
     paths.clear();
-    m_channel->FindDirectPaths(*this, target, station, paths);
+    RequireChannel().FindDirectPaths(*this, target, station, paths);
     Blocker::ShadowAll(target, station, GetWavelength(), paths);
 }
 
@@ -232,7 +254,7 @@ int64_t
 Medium::AssignStreams(int64_t stream)
 {
     m_random.SetStream(stream);
-    return 1 + m_channel->AssignStreams(stream + 1);
+    return 1 + RequireChannel().AssignStreams(stream + 1);
 }
 
 Medium::LinkSettings

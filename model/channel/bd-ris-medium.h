@@ -87,7 +87,12 @@ class Medium : public Object
     CVector DrawMultipath(const ArrayGeometry& array) const;
     /// \endcond
 
+  protected:
+    void DoDispose() override;
+
   private:
+    /// \return the channel \throws Error if it was let go with the simulation
+    HopChannel& RequireChannel() const;
     /// \param factory the attribute Channel
     void SetChannelFactory(ObjectFactory factory);
     /// \return the attribute Channel

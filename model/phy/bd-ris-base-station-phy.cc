@@ -305,7 +305,7 @@ BaseStationPhy::GetPattern() const
 detail::Antennas
 BaseStationPhy::GetAntennas() const
 {
-    return {GetArray(), Endpoint::Of(GetMobility()), GetPattern()};
+    return {GetArray(), Endpoint::Of(GetMobility()), GetPattern(), GetNoisePower()};
 }
 
 const SurfaceView&
@@ -319,7 +319,7 @@ BaseStationPhy::GetView(std::size_t surface)
 void
 BaseStationPhy::RequireIdentifiable(std::size_t surface, std::size_t configurations)
 {
-    if (GetView(surface).channel)
+    if (GetView(surface).channel && m_links[surface].GetTruth().channel)
     {
         bdris::RequireIdentifiable(*m_links[surface].GetTruth().channel, configurations);
     }

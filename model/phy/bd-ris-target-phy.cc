@@ -7,6 +7,7 @@
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
+#include "ns3/string.h"
 
 namespace ns3::bdris
 {
@@ -33,6 +34,13 @@ TargetPhy::GetTypeId()
                 PointerValue(),
                 MakePointerAccessor(&TargetPhy::m_antenna),
                 MakePointerChecker<AntennaModel>())
+            .AddAttribute(
+                "Body",
+                "What carries the target, and shadows the paths of others while it is present: "
+                "none, person or vehicle. LocalizationHelper installs it as a Blocker.",
+                StringValue("none"),
+                MakeStringAccessor(&TargetPhy::SetBody, &TargetPhy::GetBody),
+                MakeStringChecker())
             .AddTraceSource("TxBegin",
                             "The target begins to send a burst of pilots.",
                             MakeTraceSourceAccessor(&TargetPhy::m_txBegin),
@@ -48,6 +56,22 @@ TargetPhy::DoDispose()
     m_listeners.clear();
     m_txBegin = {};
     Phy::DoDispose();
+}
+
+void
+TargetPhy::SetBody(std::string body)
+{
+    if (body != "none" && body != "person" && body != "vehicle")
+    {
+        throw Error("Body is \"", body, "\"; it must be none, person or vehicle");
+    }
+    m_body = std::move(body);
+}
+
+std::string
+TargetPhy::GetBody() const
+{
+    return m_body;
 }
 
 void

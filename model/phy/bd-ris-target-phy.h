@@ -26,6 +26,9 @@ class TargetPhy : public Phy
     /// \return the power of the pilots, in W
     double GetTxPower() const;
 
+    /// \return the attribute Body
+    std::string GetBody() const;
+
     Ptr<AntennaModel> GetPattern() const override;
     Ptr<const SpectrumModel> GetRxSpectrumModel() const override;
     void StartRx(Ptr<SpectrumSignalParameters> params) override;
@@ -40,11 +43,14 @@ class TargetPhy : public Phy
     void DoDispose() override;
 
   private:
+    /// \param body the attribute Body
+    void SetBody(std::string body);
     /// Sends the pilots of \p grant now.
     void Send(const Grant& grant);
 
     std::vector<Ptr<BaseStationPhy>> m_listeners;           ///< The stations that await its pilots.
     double m_txPowerDbm = 0;                                ///< Attribute TxPower.
+    std::string m_body;                                     ///< Attribute Body.
     Ptr<AntennaModel> m_antenna;                            ///< Attribute Antenna.
     Ptr<const SpectrumModel> m_model;                       ///< The pilots' band.
     TracedCallback<const PilotSignalParameters&> m_txBegin; ///< Trace source TxBegin.

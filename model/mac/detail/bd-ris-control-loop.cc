@@ -38,6 +38,13 @@ ControlLoop::Start(Parts parts, LoopSettings settings, uint32_t pilots)
                       *m_parts.phy,
                       pilots,
                       m_parts.scheduler->GetLeastSurfaces(surfaces));
+    for (const Ptr<Surface>& surface : m_parts.phy->GetSurfaces())
+    {
+        if (const auto calibration = surface->GetObject<Calibration>())
+        {
+            m_calibrations.push_back(calibration);
+        }
+    }
     for (const Presence& presence : m_untold)
     {
         m_parts.scheduler->AddPresence(presence.target, presence.start, presence.stop);
@@ -139,6 +146,28 @@ ControlLoop::ForgetDeparted(Time time)
     }
 }
 
+bool
+ControlLoop::Calibrate(Time start)
+{
+    // At least one burst goes between two rounds, and its record carries their cost.
+    if (!m_learning.airtime.IsZero())
+    {
+        return false;
+    }
+    for (const Ptr<Calibration>& calibration : m_calibrations)
+    {
+        const Calibration::Cost cost = calibration->Renew(start, m_parts.phy->GetPilotDuration());
+        m_learning.airtime += cost.airtime;
+        m_learning.reconfigurations += cost.reconfigurations;
+    }
+    if (m_learning.airtime.IsZero())
+    {
+        return false;
+    }
+    m_free = start + m_learning.airtime + m_parts.phy->GetGuardTime();
+    return true;
+}
+
 void
 ControlLoop::Step()
 {
@@ -154,10 +183,16 @@ ControlLoop::Step()
     }
     const Time start = Simulator::Now() + m_lead;
     ForgetDeparted(start);
+    const bool learns = Calibrate(start);
     m_views.resize(m_settings.surfaces.size());
     for (std::size_t s = 0; s < m_views.size(); ++s)
     {
         m_views[s] = m_parts.phy->GetView(s);
+    }
+    if (learns)
+    {
+        Wake(start);
+        return;
     }
     const auto predict = [&](uint32_t target) {
         return m_parts.tracker->Predict(GetContext(target, start, m_views));
@@ -177,6 +212,9 @@ ControlLoop::Launch(Time start, Turn turn)
     BurstPlan planned = m_planner->Plan(start, turn, m_views);
     Pending& pending = m_pending.emplace_back(Pending{std::move(planned), std::move(turn.beams)});
     const BurstPlan& plan = pending.plan;
+    pending.airtime = plan.duration + m_learning.airtime;
+    pending.reconfigurations = m_learning.reconfigurations;
+    m_learning = {};
     NS_LOG_LOGIC("burst at " << start << " for target " << plan.targets.front() << " in "
                              << plan.layout.frames << " frames");
     for (std::size_t s = 0; s < plan.surfaces.size(); ++s)
@@ -218,7 +256,7 @@ ControlLoop::Read(const Observation& observation)
                                                 *m_parts.tracker);
         estimate.reconfigurations = slot == 0 ? pending.reconfigurations : 0;
         estimate.controlBits = slot == 0 ? pending.controlBits : 0;
-        estimate.airtime = slot == 0 ? plan.duration : Time();
+        estimate.airtime = slot == 0 ? pending.airtime : Time();
         if (target == m_served)
         {
             // The beam stays until the next burst's result, so aim for the middle of that time.

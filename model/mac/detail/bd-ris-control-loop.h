@@ -7,6 +7,7 @@
 #include "bd-ris-burst-reader.h"
 #include "bd-ris-data-beam.h"
 
+#include "ns3/bd-ris-calibration.h"
 #include "ns3/event-id.h"
 
 namespace ns3::bdris::detail
@@ -83,10 +84,15 @@ class ControlLoop
         std::vector<std::vector<Beam>> beams; ///< For each of its targets, each surface's beam.
         uint32_t reconfigurations = 0;        ///< The changes of Φ that were ordered.
         uint64_t controlBits = 0;             ///< The bits that the orders took.
+        Time airtime = Time();                ///< Its own, and that of any learning of G before it.
     };
 
     /// Plans the burst whose turn it is, if any, and arranges the next call.
     void Step();
+
+    /// Gives the air from \p start on to the surfaces whose G is due to be learnt. \return whether
+    /// there are any
+    bool Calibrate(Time start);
 
     /// Arranges the next Step(), for a burst no sooner than \p earliest.
     void Wake(Time earliest);
@@ -115,13 +121,15 @@ class ControlLoop
     std::optional<uint32_t> m_served;                   ///< That target.
     std::vector<Target> m_targets;                      ///< The targets, by number.
     std::vector<Presence> m_untold; ///< The spans that came before there was a scheduler to tell.
-    std::multimap<Time, uint32_t> m_departures; ///< The targets, by when they leave.
-    std::vector<SurfaceView> m_views;           ///< The surfaces, as the last burst was planned.
-    std::deque<Pending> m_pending;              ///< The bursts under way, in order of time.
-    EventId m_step;                             ///< The next Step().
-    Time m_period;                              ///< The period, as the last burst was planned.
-    Time m_free;                                ///< When the last burst's guard time ends.
-    Time m_lead;                                ///< How far ahead bursts are planned.
+    std::multimap<Time, uint32_t> m_departures;   ///< The targets, by when they leave.
+    std::vector<SurfaceView> m_views;             ///< The surfaces, as the last burst was planned.
+    std::deque<Pending> m_pending;                ///< The bursts under way, in order of time.
+    std::vector<Ptr<Calibration>> m_calibrations; ///< Those of the surfaces.
+    Calibration::Cost m_learning;                 ///< What they have cost since the last burst.
+    EventId m_step;                               ///< The next Step().
+    Time m_period;                                ///< The period, as the last burst was planned.
+    Time m_free;                                  ///< When the last burst's guard time ends.
+    Time m_lead;                                  ///< How far ahead bursts are planned.
 };
 
 } // namespace ns3::bdris::detail

@@ -7,6 +7,9 @@
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-limits.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace ns3::bdris::detail
 {
 
@@ -57,8 +60,20 @@ SurfaceLink::SumPaths(const Medium::LinkSettings& settings, const Antennas& stat
     return channel;
 }
 
-void
-SurfaceLink::Update(const Medium& medium, const Surface& surface, const Antennas& station)
+const CMatrix&
+SurfaceLink::DrawOnce(const Medium& medium, CMatrix& draws) const
+{
+    const Eigen::Index antennas = m_station.geometry.Size();
+    const Eigen::Index elements = m_truth.array.geometry.Size();
+    if (draws.rows() != antennas || draws.cols() != elements)
+    {
+        draws = ComplexNormal(antennas, elements, medium.GetNormalSource());
+    }
+    return draws;
+}
+
+bool
+SurfaceLink::UpdateTruth(const Medium& medium, const Surface& surface, const Antennas& station)
 {
     const PlacedArray array = surface.GetArray();
     const Endpoint centre = surface.GetEndpoint();
@@ -76,7 +91,7 @@ SurfaceLink::Update(const Medium& medium, const Surface& surface, const Antennas
     if (m_fresh == m_waves && Same(settings, m_settings) && Same(array, m_truth.array) &&
         Same(station.array, m_station))
     {
-        return;
+        return false;
     }
     const Eigen::Index antennas = station.array.geometry.Size();
     const Eigen::Index elements = array.geometry.Size();
@@ -98,40 +113,93 @@ SurfaceLink::Update(const Medium& medium, const Surface& surface, const Antennas
     if (settings.stream != m_settings.stream) // AssignStreams() came after the draws
     {
         m_scattered = m_error = CMatrix();
+        m_poseError = RVector();
+        m_round.reset();
     }
     m_settings = settings;
     m_station = station.array;
     m_waves = m_fresh;
     m_truth.array = array;
     m_truth.channel = nullptr;
-    m_view = {array, nullptr, nullptr};
     if (m_waves.empty() || strongest->amplitude == 0.0)
     {
-        return;
+        return true;
     }
-
-    const auto drawOnce = [&](CMatrix& draws) -> const CMatrix& {
-        if (draws.rows() != antennas || draws.cols() != elements)
-        {
-            draws = ComplexNormal(antennas, elements, medium.GetNormalSource());
-        }
-        return draws;
-    };
     CMatrix channel = SumPaths(settings, station);
     if (settings.model == "rician")
     {
-        channel = RicianChannel(channel, settings.ricianK, drawOnce(m_scattered));
+        channel = RicianChannel(channel, settings.ricianK, DrawOnce(medium, m_scattered));
     }
-    m_truth.channel = m_view.channel = std::make_shared<ChannelMatrix>(channel);
-    if (settings.error > 0)
+    m_truth.channel = std::make_shared<ChannelMatrix>(channel);
+    return true;
+}
+
+void
+SurfaceLink::Believe(std::shared_ptr<const ChannelMatrix> channel)
+{
+    m_view.combined =
+        channel ? std::make_shared<ChannelMatrix>(channel->GetSingularValues()[0] *
+                                                  channel->GetRightVectors().col(0).adjoint())
+                : nullptr;
+    m_view.channel = std::move(channel);
+}
+
+void
+SurfaceLink::Update(const Medium& medium, const Surface& surface, const Antennas& station)
+{
+    const bool changed = UpdateTruth(medium, surface, station);
+    if (!m_calibration)
     {
-        const double power = channel.squaredNorm() / static_cast<double>(channel.size());
-        m_view.channel = std::make_shared<ChannelMatrix>(
-            channel + std::sqrt(settings.error * power) * drawOnce(m_error));
+        m_calibration = surface.GetObject<Calibration>();
     }
-    const ChannelMatrix& known = *m_view.channel;
-    m_view.combined = std::make_shared<ChannelMatrix>(known.GetSingularValues()[0] *
-                                                      known.GetRightVectors().col(0).adjoint());
+    m_view.array = m_truth.array;
+    if (m_calibration && m_calibration->HasPoseError())
+    {
+        if (m_poseError.size() == 0)
+        {
+            m_poseError.resize(6);
+            std::generate_n(m_poseError.data(), m_poseError.size(), medium.GetNormalSource());
+        }
+        m_view.array.pose = m_calibration->Believe(m_truth.array.pose, m_poseError);
+    }
+
+    const std::shared_ptr<const ChannelMatrix>& truth = m_truth.channel;
+    if (m_calibration && m_calibration->Learns())
+    {
+        if (m_settings.error > 0)
+        {
+            throw Error("the Medium's ChannelError and the Calibration's Reference both say how "
+                        "well the station knows G: set one of them");
+        }
+        // What it has learnt stays as it is while G changes, unless the arrays change their size.
+        const bool resized =
+            m_view.channel && (m_view.channel->GetAntennas() != m_station.geometry.Size() ||
+                               m_view.channel->GetElements() != m_truth.array.geometry.Size());
+        if (resized || m_round != m_calibration->GetRound())
+        {
+            Believe(truth
+                        ? std::make_shared<ChannelMatrix>(m_calibration->Learn(medium,
+                                                                               truth->GetEntries(),
+                                                                               m_view.array.pose,
+                                                                               station.noisePower))
+                        : nullptr);
+            m_round = m_calibration->GetRound();
+        }
+    }
+    else if (std::exchange(m_round, std::nullopt) || changed)
+    {
+        if (truth && m_settings.error > 0)
+        {
+            const CMatrix& channel = truth->GetEntries();
+            const double power = channel.squaredNorm() / static_cast<double>(channel.size());
+            Believe(std::make_shared<ChannelMatrix>(channel + std::sqrt(m_settings.error * power) *
+                                                                  DrawOnce(medium, m_error)));
+        }
+        else
+        {
+            Believe(truth);
+        }
+    }
 }
 
 } // namespace ns3::bdris::detail

@@ -3,6 +3,7 @@
 #ifndef BD_RIS_SURFACE_LINK_H
 #define BD_RIS_SURFACE_LINK_H
 
+#include "ns3/bd-ris-calibration.h"
 #include "ns3/bd-ris-loop-settings.h"
 #include "ns3/bd-ris-surface.h"
 
@@ -15,6 +16,7 @@ struct Antennas
     PlacedArray array;         ///< Their geometry and pose.
     Endpoint end;              ///< Their centre, as one end of a hop.
     Ptr<AntennaModel> pattern; ///< The pattern of each, in the scene's axes; null is isotropic.
+    double noisePower = 0;     ///< On each sample of each, in W.
 
     /// \return the direction, in the array's coordinates, of \p ray with \p curvature
     Direction DirectionAlong(const Point& ray, double curvature) const
@@ -53,6 +55,12 @@ class SurfaceLink
     }
 
   private:
+    /// Brings m_truth up to date, with the parameters of Update(). \return whether G has changed
+    bool UpdateTruth(const Medium& medium, const Surface& surface, const Antennas& station);
+    /// Lets the station believe that G is \p channel, which may be null.
+    void Believe(std::shared_ptr<const ChannelMatrix> channel);
+    /// \return \p draws, which are drawn from \p medium unless they have the shape of G already
+    const CMatrix& DrawOnce(const Medium& medium, CMatrix& draws) const;
     /// \return the sum over m_waves, for \p station and with the \p settings of the medium
     CMatrix SumPaths(const Medium::LinkSettings& settings, const Antennas& station) const;
 
@@ -63,6 +71,9 @@ class SurfaceLink
     PlacedArray m_station;           ///< The antennas that G was formed for.
     CMatrix m_scattered;             ///< The Rician part, of unit power.
     CMatrix m_error;                 ///< The error in the station's knowledge, of unit power.
+    RVector m_poseError;             ///< The errors in its knowledge of the pose, of unit variance.
+    Ptr<Calibration> m_calibration;  ///< The surface's, if it has one.
+    std::optional<uint64_t> m_round; ///< Its round when G was last learnt; empty if G is told.
     LinkTruth m_truth;               ///< The link.
     SurfaceView m_view;              ///< What the station believes.
 };
