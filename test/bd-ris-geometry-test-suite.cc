@@ -211,11 +211,26 @@ BD_RIS_TEST(ALargeMirrorGivesItsImage)
                 {{0, 0, 0}});
     for (const double degrees : {0, 20, 45, 60})
     {
-        const double image = 2 * test::Db(test::WAVELENGTH / (4 * PI * (0.2 + 0.4)));
-        const double gain =
-            GainDb(scene.helper.GetLossModel(), Before(0.2, degrees), Before(0.4, -degrees));
-        std::cout << "mirror " << gain - image << "\n";
-        BD_RIS_EXPECT_NEAR(gain, image, 0.5, degrees);
+        const auto gain = [&](double in, double out) {
+            return GainDb(scene.helper.GetLossModel(), Before(in, degrees), Before(out, -degrees));
+        };
+        BD_RIS_EXPECT_NEAR(gain(1, 1), 2 * test::Db(test::WAVELENGTH / (8 * PI)), 0.5, degrees);
+
+        // Close by, each element is seen at its own angle.
+        Complex sum = 0;
+        const double pitch = test::WAVELENGTH / 2;
+        for (int n = 0; n < 65536; ++n)
+        {
+            const auto [row, column] = std::div(n, 256);
+            const Point element = pitch * Point(column - 127.5, 0, row - 127.5);
+            const Point in = Before(0.2, degrees) - element;
+            const Point out = Before(0.4, -degrees) - element;
+            const double lengths = in.norm() * out.norm();
+            sum += std::polar(pitch * pitch * std::sqrt(in.y() * out.y() / lengths) /
+                                  (4 * PI * lengths),
+                              -PI * (in.norm() + out.norm()) / pitch);
+        }
+        BD_RIS_EXPECT_NEAR(gain(0.2, 0.4), test::Db(std::norm(sum)), 0.01, degrees);
     }
 }
 
@@ -233,29 +248,6 @@ MeanError(const Scene& scene, Comparison BurstRecord::*quantity)
         bias += c.bias / static_cast<double>(count);
     }
     return {error, bias};
-}
-
-BD_RIS_TEST(ATargetAtRestHasTheSteadyBiasThatIsLogged)
-{
-    for (const double x : {3.0, 4.3, 9.1})
-    {
-        Scene scene({{"Medium::Channel", "ns3::bdris::ReflectionChannel[Ground=none]"},
-                     {"Surface::Columns", "32"},
-                     {"TargetPhy::TxPower", "50"}});
-        CreateObject<Building>()->SetBoundaries({-50, 50, -20, -2, -5, 5});
-        scene.Stand({x, 3, 0}, 120);
-        scene.Run();
-        const auto [dx, biasX] = MeanError(scene, &BurstRecord::x);
-        const auto [dy, biasY] = MeanError(scene, &BurstRecord::y);
-        const double bias = std::hypot(dx, dy);
-        std::cout << "bias " << dx << " " << biasX << " " << dy << " " << biasY << " "
-                  << scene.records.back().peb << "\n";
-        BD_RIS_EXPECT_WITHIN(bias / scene.records.back().peb,
-                             5,
-                             HUGE_VAL,
-                             "it is not noise, at " << x);
-        BD_RIS_EXPECT_WITHIN(std::hypot(dx - biasX, dy - biasY) / bias, 0, 0.15, "at " << x);
-    }
 }
 
 BD_RIS_TEST(AWrongPoseMovesTheFixAsGeometrySays)

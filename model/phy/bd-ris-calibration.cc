@@ -197,7 +197,7 @@ Calibration::Learn(const Medium& medium,
     medium.FindPaths({*GetReference(pose)}, surface.GetEndpoint(), paths);
     surface.Collect(pose, paths, nullptr, waves);
     const CMatrix arriving =
-        waves.empty() ? CVector(CVector::Zero(array.Size())) : Superpose(array, waves);
+        waves.empty() ? CVector(CVector::Zero(array.Size())) : surface.Illuminate(array, waves);
     const CVector leaving = surface.GetResponse()->Reflect(ScatteringMatrix::Identity(array.Size()),
                                                            arriving,
                                                            medium.GetFrequency());

@@ -206,7 +206,7 @@ SurfacePropagationLossModel::Reflection(Reflector& reflector,
         {
             field.waves = m_waves[end];
             field.geometry = array;
-            field.values = Superpose(array, field.waves);
+            field.values = surface.Illuminate(array, field.waves);
             field.conjugate.resize(0, 0);
             // Very close by, the elements together would collect more power than was sent.
             if (const double power = detail::Power(field.values.data(), field.values.size());

@@ -317,6 +317,38 @@ Surface::Collect(const Pose& pose,
     }
 }
 
+RVector
+Surface::GetTaper(const ArrayGeometry& array, const Direction& direction) const
+{
+    if (!m_aperture || direction[CURVATURE] == 0)
+    {
+        return {};
+    }
+    // The cosine at which an element sees a source falls with their distance, as the amplitude
+    // does.
+    return array.Steer(direction).cwiseAbs2().cwiseSqrt().cwiseSqrt();
+}
+
+CVector
+Surface::Illuminate(const ArrayGeometry& array, const std::vector<Wave>& waves) const
+{
+    if (!m_aperture)
+    {
+        return Superpose(array, waves);
+    }
+    CVector field = CVector::Zero(array.Size());
+    for (const Wave& wave : waves)
+    {
+        CVector steering = array.Steer(wave.direction);
+        if (const RVector taper = GetTaper(array, wave.direction); taper.size() > 0)
+        {
+            steering.array() *= taper.array();
+        }
+        field += wave.amplitude * steering;
+    }
+    return field;
+}
+
 ScatteringMatrix
 Surface::Realise(ScatteringMatrix phi, const CVector& outgoing) const
 {

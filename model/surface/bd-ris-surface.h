@@ -74,6 +74,13 @@ class Surface : public Object
                  const Ptr<AntennaModel>& antenna,
                  std::vector<Wave>& waves) const;
 
+    /// \return the field that \p waves, at least one, give on each element of \p array, its own
+    CVector Illuminate(const ArrayGeometry& array, const std::vector<Wave>& waves) const;
+
+    /// \return for each element of \p array, its own, the amplitude gain towards \p direction over
+    /// that of an element at the centre. It is empty if all are the same, as they are from afar.
+    RVector GetTaper(const ArrayGeometry& array, const Direction& direction) const;
+
     /**
      * \param phi an ideal configuration
      * \param outgoing the wave whose gain matters most

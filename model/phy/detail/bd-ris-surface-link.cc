@@ -34,7 +34,9 @@ Same(const Medium::LinkSettings& a, const Medium::LinkSettings& b)
 } // namespace
 
 CMatrix
-SurfaceLink::SumPaths(const Medium::LinkSettings& settings, const Antennas& station) const
+SurfaceLink::SumPaths(const Medium::LinkSettings& settings,
+                      const Surface& owner,
+                      const Antennas& station) const
 {
     const PlacedArray& surface = m_truth.array;
     const bool spherical = settings.model == "spherical";
@@ -46,16 +48,21 @@ SurfaceLink::SumPaths(const Medium::LinkSettings& settings, const Antennas& stat
         {
             // Each antenna has its own distance to each element, which gives G a rank above one.
             const double distance = (station.end.position - surface.pose.position).norm();
-            channel += wave.amplitude /
-                       HopGain(distance, surface.geometry.wavelength, settings.exponent) *
-                       SphericalChannel(surface, station.array, settings.exponent);
+            CMatrix part = wave.amplitude /
+                           HopGain(distance, surface.geometry.wavelength, settings.exponent) *
+                           SphericalChannel(surface, station.array, settings.exponent);
+            const RVector taper = owner.GetTaper(surface.geometry, wave.direction);
+            for (Eigen::Index n = 0; n < taper.size(); ++n)
+            {
+                part.col(n) *= taper[n];
+            }
+            channel += part;
             continue;
         }
         wave.direction[CURVATURE] *= spherical ? 1 : 0;
-        const CVector arriving =
-            wave.amplitude * station.array.geometry.Steer(
-                                 station.DirectionAlong(path.departure, wave.direction[CURVATURE]));
-        channel += arriving.lazyProduct(surface.geometry.Steer(wave.direction).transpose());
+        const CVector arriving = station.array.geometry.Steer(
+            station.DirectionAlong(path.departure, wave.direction[CURVATURE]));
+        channel += arriving.lazyProduct(owner.Illuminate(surface.geometry, {wave}).transpose());
     }
     return channel;
 }
@@ -125,7 +132,7 @@ SurfaceLink::UpdateTruth(const Medium& medium, const Surface& surface, const Ant
     {
         return true;
     }
-    CMatrix channel = SumPaths(settings, station);
+    CMatrix channel = SumPaths(settings, surface, station);
     if (settings.model == "rician")
     {
         channel = RicianChannel(channel, settings.ricianK, DrawOnce(medium, m_scattered));

@@ -61,8 +61,11 @@ class SurfaceLink
     void Believe(std::shared_ptr<const ChannelMatrix> channel);
     /// \return \p draws, which are drawn from \p medium unless they have the shape of G already
     const CMatrix& DrawOnce(const Medium& medium, CMatrix& draws) const;
-    /// \return the sum over m_waves, for \p station and with the \p settings of the medium
-    CMatrix SumPaths(const Medium::LinkSettings& settings, const Antennas& station) const;
+    /// \return the sum over m_waves on \p owner, for \p station and with the \p settings of the
+    /// medium
+    CMatrix SumPaths(const Medium::LinkSettings& settings,
+                     const Surface& owner,
+                     const Antennas& station) const;
 
     Paths m_paths;                   ///< From the station to the surface.
     std::vector<Wave> m_fresh;       ///< Those paths on the surface, to compare with m_waves.
