@@ -59,9 +59,13 @@ def printed(result):
 
 @pytest.mark.parametrize("count", [2, 3, 4])
 def test_the_choice_for_an_area_is_the_best_of_all(tmp_path, count):
-    result = cover(tmp_path, f"--place={count}", WALLS, "--wallStep=10", "--area=0,-4,20,12", "--step=2")
+    result = cover(
+        tmp_path, f"--place={count}", WALLS, "--wallStep=10", "--area=0,-4,20,12", "--step=2"
+    )
     best = min(itertools.combinations(PLACES, count), key=lambda places: percentile(places, CELLS))
-    assert [(x, y, azimuth % 360) for x, y, azimuth in chosen(tmp_path)] == [(x, y, azimuth % 360) for x, y, azimuth in best]
+    assert [(x, y, azimuth % 360) for x, y, azimuth in chosen(tmp_path)] == [
+        (x, y, azimuth % 360) for x, y, azimuth in best
+    ]
     assert printed(result) == pytest.approx(percentile(best, CELLS), rel=5e-3)
     mapped = np.quantile(bounds(tmp_path), 0.9, method="inverted_cdf")
     assert printed(result) == pytest.approx(mapped, rel=1e-4)

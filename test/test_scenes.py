@@ -19,7 +19,11 @@ Rows = 2
 [[surface]]
 position = [15, 20, 0]
 """
-WALKS = {"a": [(0, 1, -2), (80, 12, 3)], "b": [(0, 14, 12), (80, 9, 0)], "c": [(0, 2, 6), (80, 13, 10)]}
+WALKS = {
+    "a": [(0, 1, -2), (80, 12, 3)],
+    "b": [(0, 14, 12), (80, 9, 0)],
+    "c": [(0, 2, 6), (80, 13, 10)],
+}
 
 
 def track(folder, *flags):
@@ -63,7 +67,10 @@ def test_the_default_scene_turned_and_moved_gives_the_same_accuracy(tmp_path):
         lines = [f"{t}, {name}, {moved(x, y)}" for name in WALKS for t, x, y in WALKS[name]]
         (tmp_path / "walks.csv").write_text("\n".join(["time,id,x,y,z", *lines]))
         text = f'trace = "walks.csv"\nheight = {height}\n'
-        for kind, x, y, azimuth in ("station", -10, 0, 90), *(("surface", x, 20, -90) for x in (0, 15)):
+        for kind, x, y, azimuth in (
+            ("station", -10, 0, 90),
+            *(("surface", x, 20, -90) for x in (0, 15)),
+        ):
             text += f"[[{kind}]]\nposition = [{moved(x, y)}]\nAzimuth = {azimuth + degrees}\n"
         (tmp_path / "s.toml").write_text(text)
         track(tmp_path, "--scene=s.toml")
@@ -128,13 +135,18 @@ def test_every_flag_of_every_program_is_a_key(tmp_path):
     (tmp_path / "s.toml").write_text("".join(f"{name} = 1\n" for name in sorted(names - own)))
     notes = track(tmp_path, "--scene=s.toml", "--PrintInputs").stderr
     assert "step" in names - own
-    assert re.findall(r"s.toml:\d+: bd-ris-tracking has no use for (\w+)", notes) == sorted(names - own)
+    assert re.findall(r"s.toml:\d+: bd-ris-tracking has no use for (\w+)", notes) == sorted(
+        names - own
+    )
 
 
 @pytest.mark.parametrize(
     ("flags", "expected"),
     [
-        ("", {"frequency": "6e+10", "pilots": "128", "Surface::Columns[1]": "32", "elements": "32"}),
+        (
+            "",
+            {"frequency": "6e+10", "pilots": "128", "Surface::Columns[1]": "32", "elements": "32"},
+        ),
         ("--frequency=28e9", {"frequency": "2.8e+10"}),
         ("--ns3::bdris::Medium::Frequency=1e10", {"frequency": "1e+10"}),
         ("--pilots=512", {"Controller::Pilots": "512"}),
@@ -181,13 +193,18 @@ def test_the_log_has_the_scene_and_notices_a_change_to_its_trace(tmp_path):
     before, after = (json.loads(each["inputs"]) for each in seen)
     assert before["in/s.toml"] == after["in/s.toml"]
     assert before["in/it's.csv"] != after["in/it's.csv"]
-    assert track(tmp_path, "--scene=in/s.toml", "--PrintInputs").stdout == "in/s.toml\nin/it's.csv\n"
+    assert (
+        track(tmp_path, "--scene=in/s.toml", "--PrintInputs").stdout == "in/s.toml\nin/it's.csv\n"
+    )
     assert query(tmp_path, "SELECT count(*) FROM runs") == [(2,)]
 
 
 def test_vehicles_take_a_scene(tmp_path):
     (tmp_path / "car.csv").write_text("time,id,x,y\n0,car,2,0\n1,car,12,0\n")
-    (tmp_path / "s.toml").write_text(f'trace = "car.csv"\n{STATION}' + "".join(f"[[surface]]\nposition = [{x}, 20, 4]\n" for x in (0, 15)))
+    (tmp_path / "s.toml").write_text(
+        f'trace = "car.csv"\n{STATION}'
+        + "".join(f"[[surface]]\nposition = [{x}, 20, 4]\n" for x in (0, 15))
+    )
     assert run("bd-ris-vehicles", tmp_path, "--scene=s.toml").returncode == 0
     found = settings(tmp_path)
     assert (found["sites"], found["buildings"]) == ("-10:0:0 0:20:4 15:20:4", "[]")
@@ -289,7 +306,9 @@ def test_a_flag_for_a_trace_needs_a_trace(tmp_path, flag):
         (f'noiseFigure = 3\n{STATION}PilotDuration = "1us"', "", -174 + 3 + 60, "3"),
     ],
 )
-def test_the_noise_power_and_the_noise_figure_replace_each_other(tmp_path, text, flags, noise, figure):
+def test_the_noise_power_and_the_noise_figure_replace_each_other(
+    tmp_path, text, flags, noise, figure
+):
     found = logged(tmp_path, text, *flags.split())
     assert (float(found["noise"]), found["noiseFigure"]) == (pytest.approx(noise), figure)
 
@@ -311,7 +330,9 @@ def test_radio_flags_that_do_not_fit_are_refused(tmp_path, flags, words):
 
 def test_the_log_has_the_kind_and_the_attributes_of_every_part(tmp_path):
     text = 'propagation = "reflections"\ntracker = "angles"\n[ground]\nz = -2\nmaterial = "brick"'
-    found = logged(tmp_path, text, "--ns3::bdris::Medium::Channel=ns3::bdris::ReflectionChannel[Order=1]")
+    found = logged(
+        tmp_path, text, "--ns3::bdris::Medium::Channel=ns3::bdris::ReflectionChannel[Order=1]"
+    )
     assert (found["propagation"], found["tracker"]) == ("reflections", "angles")
     channel = [found[f"ReflectionChannel::{name}"] for name in ("Ground", "GroundHeight", "Order")]
     assert channel == ["brick", "-2", "1"]
@@ -350,7 +371,9 @@ def test_a_ray_traced_place_runs(tmp_path, name, propagation):
     found = settings(tmp_path)
     assert (found["propagation"], found["noiseFigure"]) == (propagation, "7")
     assert (found["elements"], found["antennas"], found["height"]) == ("256", "16", "1.5")
-    assert any(path.endswith("paths.csv") for path in json.loads(found["inputs"])) == (name == "factory")
+    assert any(path.endswith("paths.csv") for path in json.loads(found["inputs"])) == (
+        name == "factory"
+    )
 
 
 @pytest.mark.parametrize(
