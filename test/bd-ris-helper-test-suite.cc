@@ -6,6 +6,7 @@
 
 #include "ns3/double.h"
 
+#include <algorithm>
 #include <map>
 
 // The helper's calls, in orders that the examples do not use.
@@ -250,6 +251,25 @@ BD_RIS_TEST(AFixWithNoFiniteBoundIsLeftOutOfTheRatio)
         summary.Add(record);
     }
     BD_RIS_EXPECT_NEAR(summary.GetErrorOverBound(), 1.5, 1e-15, "");
+}
+
+BD_RIS_TEST(ATargetIsSilentBetweenItsVisitsAndIsFoundAgain)
+{
+    test::Scene scene;
+    const Trajectory trajectory{"a",
+                                {{Seconds(0), 2, 5, 0},
+                                 {Seconds(1), 3, 5, 0},
+                                 {Seconds(3), 13, 0, 0},
+                                 {Seconds(4), 13, 1, 0}},
+                                Seconds(1)};
+    scene.helper.InstallTargets(std::vector{trajectory});
+    scene.Run();
+    const auto absent = [](const BurstRecord& record) {
+        return record.time > 1.01 && record.time < 3;
+    };
+    BD_RIS_EXPECT(std::none_of(scene.records.begin(), scene.records.end(), absent), "no bursts");
+    BD_RIS_EXPECT_WITHIN(scene.records.size(), 80, 82, "40 a second while it is there");
+    BD_RIS_EXPECT_WITHIN(scene.Between(3, 4).GetFixShare(), 0.9, 1, "back, and 11 m away");
 }
 
 } // namespace

@@ -84,7 +84,7 @@ SAVERS = {
     "savez": np.savez,
     "savez_compressed": np.savez_compressed,
     "savemat": lambda file, **arrays: scipy.io.savemat(file, arrays),
-    "savemat compressed": lambda file, **arrays: scipy.io.savemat(file, arrays, do_compression=True),
+    "savemat_zlib": lambda file, **arrays: scipy.io.savemat(file, arrays, do_compression=True),
 }
 
 
@@ -128,7 +128,7 @@ def test_scipy_reads_the_mat_files_that_are_written(tmp_path):
 
 
 def test_a_changed_byte_in_a_compressed_or_archived_array_is_noticed(tmp_path):
-    for saver, place in (("savez", 250), ("savemat compressed", 200)):
+    for saver, place in (("savez", 250), ("savemat_zlib", 200)):
         with (tmp_path / "g").open("wb") as file:
             SAVERS[saver](file, G=G)
         content = bytearray((tmp_path / "g").read_bytes())
