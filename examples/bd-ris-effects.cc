@@ -33,7 +33,7 @@ const std::vector<Effect> EFFECTS{
     {"Doppler", {{"Medium::Doppler", "true"}}},
     {"Doppler, not estimated",
      {{"Medium::Doppler", "true"}, {"Controller::EstimateDoppler", "false"}}},
-    {"Doppler, direct path -40 dB", {{"Medium::Doppler", "true"}, {"Medium::DirectPath", "1e-4"}}},
+    {"Doppler, direct path 0 dB", {{"Medium::Doppler", "true"}, {"Medium::DirectPath", "1"}}},
     {"multipath -10 dB", {{"Medium::Multipath", "0.1"}}},
     {"error in G -20 dB", {{"Medium::ChannelError", "0.01"}}},
     {"Rician link, K = 10", {{"Medium::BsLink", "rician"}}},

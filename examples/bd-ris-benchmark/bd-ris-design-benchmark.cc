@@ -40,9 +40,9 @@ Scene(uint32_t elements, double factor)
 }
 
 /**
- * Times \p method on \p problem against Algorithm 1 from a random start, stopped within 0.01 dB of
- * the method's answer, or of its own peak if that is lower. Of several starts, the one with the
- * median count of iterations is timed.
+ * Times \p method on \p problem against the dense Algorithm 1 from a random start, stopped within
+ * 0.01 dB of the method's answer, or of its own peak if that is lower. Of several starts, the one
+ * with the median count of iterations is timed.
  */
 Times
 AgainstAlgorithm1(const std::string& method, const DesignProblem& problem)
@@ -57,6 +57,7 @@ AgainstAlgorithm1(const std::string& method, const DesignProblem& problem)
 
     DesignProblem cold = problem;
     cold.previous = nullptr;
+    cold.dense = true;
     std::vector<std::pair<uint32_t, int>> runs;
     for (int start = 0; start < RANDOM_STARTS; ++start)
     {
@@ -92,6 +93,27 @@ AgainstAlgorithm1(const std::string& method, const DesignProblem& problem)
                    0.5);
 }
 
+/// Times 50 iterations of \p method on \p elements in its small form, against the same ones dense.
+Times
+AgainstDense(const std::string& method, uint32_t elements)
+{
+    const auto designer = GetDesigner(method);
+    DesignProblem small = Scene(elements, 10);
+    small.normal = MakeNormalSource(2);
+    const Design start = GetDesigner("random")->Configure(small);
+    small.previous = &start;
+    small.maxIterations = 50;
+    DesignProblem dense = small;
+    dense.dense = true;
+    if (!(std::abs(designer->Solve(small).information / designer->Solve(dense).information - 1) <
+          1e-3))
+    {
+        throw Error("the small form of ", method, " left the dense one's path");
+    }
+    return Compare([&] { Keep(designer->Configure(small)); },
+                   [&] { Keep(designer->Configure(dense)); });
+}
+
 } // namespace
 
 void
@@ -104,6 +126,16 @@ BenchmarkDesign(std::ostream& out)
                      std::string("optimal design, N=64, ") + name + " / Algorithm 1",
                      AgainstAlgorithm1("closed-form", Scene(64, factor)),
                      5000);
+    }
+    for (const std::string method : {"algorithm1", "conjugate-gradient"})
+    {
+        for (const uint32_t elements : {64, 128})
+        {
+            PrintSpeedUp(out,
+                         method + ", N=" + std::to_string(elements) + ", small form / dense",
+                         AgainstDense(method, elements),
+                         20);
+        }
     }
     const auto closedForm = GetDesigner("closed-form");
     for (const uint32_t elements : {64, 256, 1024, 4096})

@@ -6,8 +6,10 @@
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-localization-helper.h"
+#include "ns3/config.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/simulator.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 #include <filesystem>
@@ -32,6 +34,7 @@ struct Scenario
     uint32_t elements = 64;
     std::string trace = {}; ///< In place of the duration and the targets.
     bool record = true;
+    std::vector<std::pair<std::string, std::string>> attributes = {}; ///< Without "ns3::bdris::".
 };
 
 /// What a whole process needs for one.
@@ -60,6 +63,10 @@ Walkers(const Scenario& scenario)
 void
 Simulate(const Scenario& scenario, const std::string& database)
 {
+    for (const auto& [name, value] : scenario.attributes)
+    {
+        Config::SetDefault("ns3::bdris::" + name, StringValue(value));
+    }
     LocalizationHelper helper;
     helper.SetSurfaceAttribute("Columns", UintegerValue(scenario.elements));
     helper.InstallBaseStation(Vector(-10, 0, 0));
@@ -138,6 +145,44 @@ PrintMemory(std::ostream& out, const std::string& what, const Cost& cost, double
                cost.megabytes < most ? "met" : "missed");
 }
 
+/// Prints to \p out what the optimisers and the costly effects take in the loop.
+void
+BenchmarkSettings(std::ostream& out)
+{
+    const auto with = [](double duration, const decltype(Scenario::attributes)& attributes) {
+        return Scenario{duration, 2, 64, "", true, attributes};
+    };
+    for (const std::string method : {"best", "algorithm1", "conjugate-gradient", "sdr"})
+    {
+        const Cost cost = MeasureAll({with(50, {{"Controller::Method", method}})})[0];
+        PrintSpeedUp(out, method + " in the loop, against simulated time", {cost.seconds, 50}, 10);
+    }
+
+    // A run of one second gives the start-up, with the first search.
+    const auto perSecond = [&](double duration, const decltype(Scenario::attributes)& attributes) {
+        const std::vector<Cost> costs =
+            MeasureAll({with(1, attributes), with(1 + duration, attributes)});
+        return (costs[1].seconds - costs[0].seconds) / duration;
+    };
+    const double plain = perSecond(100, {});
+    PrintCost(out,
+              "a second with Doppler, against the default",
+              {perSecond(20, {{"Medium::Doppler", "true"}}), plain},
+              5);
+    PrintCost(out,
+              "a second with 2 bits in reciprocal groups of 8",
+              {perSecond(10,
+                         {{"Surface::Bits", "2"},
+                          {"Surface::GroupSize", "8"},
+                          {"Surface::Reciprocal", "true"}}),
+               plain},
+              10);
+    PrintCost(out,
+              "a second with 2 bits, fully connected",
+              {perSecond(3, {{"Surface::Bits", "2"}}), plain},
+              50);
+}
+
 } // namespace
 
 void
@@ -203,6 +248,7 @@ BenchmarkLoop(std::ostream& out, const std::string& trace)
                 costs[1],
                 1.1 * costs[0].megabytes);
     PrintMemory(out, "memory for 4,096 elements", costs[4], 200);
+    BenchmarkSettings(out);
 }
 
 } // namespace ns3::bdris
