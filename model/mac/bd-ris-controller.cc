@@ -66,25 +66,27 @@ Controller::GetTypeId()
                           StringValue("pair"),
                           MakeStringAccessor(&Controller::m_method),
                           MakeStringChecker())
-            .AddAttribute("Configurations",
-                          "The number of configurations that the designer gives for a burst; 0 "
-                          "leaves it to the method.",
-                          UintegerValue(0),
-                          MakeUintegerAccessor(&Controller::m_configurations),
-                          MakeUintegerChecker<uint32_t>(0, MAX_CONFIGURATIONS))
-            .AddAttribute("SumShare",
-                          "The share of the power that a pair puts in its sum beam; 0 chooses it "
-                          "from the SNR and the "
-                          "track's variance.",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&Controller::m_sumShare),
-                          MakeDoubleChecker<double>(0, 0.5))
-            .AddAttribute("UncertainAim",
-                          "Whether to design for three weighted angles around the prediction, not "
-                          "for one. It is for methods other than pair.",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(&Controller::m_uncertainAim),
-                          MakeBooleanChecker())
+            .AddAttribute(
+                "Configurations",
+                "The number of configurations that the designer gives for a burst; 0 leaves it to "
+                "the method. With 1, an optimiser minimises the bound at the prediction alone.",
+                UintegerValue(0),
+                MakeUintegerAccessor(&Controller::m_configurations),
+                MakeUintegerChecker<uint32_t>(0, MAX_CONFIGURATIONS))
+            .AddAttribute(
+                "SumShare",
+                "The share of the power that a pair, or an optimiser's averaged design, puts in "
+                "its sum beam; 0 chooses it from the SNR and the track's variance.",
+                DoubleValue(0),
+                MakeDoubleAccessor(&Controller::m_sumShare),
+                MakeDoubleChecker<double>(0, 0.5))
+            .AddAttribute(
+                "UncertainAim",
+                "Whether to design for three weighted angles around the prediction, not for one. "
+                "It is not for pair, and the optimisers do so anyway unless Configurations is 1.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&Controller::m_uncertainAim),
+                MakeBooleanChecker())
             .AddAttribute("TargetsPerBurst",
                           "How many established targets may share a burst and its design, with "
                           "orthogonal pilots.",

@@ -19,8 +19,11 @@ constexpr double ENDFIRE_SIGMAS = 5;
 void
 BurstReader::ListBearings(const TrackerContext& context)
 {
-    // A confirming burst always uses a pair, so it must not flatter the figures of another method.
-    const bool confirmingCounts = context.settings.designer->HasSumBeam();
+    // A confirming burst always uses a pair, so it must not flatter a method that leaves the target
+    // in a null. For those that put power on it, it counts, so that their figures can be compared.
+    const Designer& designer = *context.settings.designer;
+    const bool confirmingCounts = designer.HasSumBeam() || (designer.WantsAveraging() &&
+                                                            context.settings.configurations != 1);
     m_estimate.surfaces.clear();
     m_bearings.clear();
     m_sources.clear();
