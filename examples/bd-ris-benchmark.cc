@@ -22,7 +22,10 @@ Main(int argc, char** argv)
     std::string part = "all";
     Flags flags(__FILE__, "Prints the module's speed and memory against their targets.");
     flags.Add("trace", "The trace of pedestrians on which the closed loop is timed", trace);
-    flags.Add("part", "The part of the benchmark to run", part, {"all", "loop", "link", "design"});
+    flags.Add("part",
+              "The part of the benchmark to run",
+              part,
+              {"all", "loop", "settings", "link", "design"});
     flags.Parse(argc, argv);
 
     benchmark::PrintHeading(std::cout);
@@ -30,6 +33,10 @@ Main(int argc, char** argv)
     if (part == "all" || part == "loop")
     {
         BenchmarkLoop(std::cout, trace);
+    }
+    if (part == "all" || part == "settings")
+    {
+        BenchmarkSettings(std::cout);
     }
     if (part == "all" || part == "link")
     {

@@ -52,9 +52,13 @@ Walkers(const Scenario& scenario)
     for (int i = 0; i < scenario.targets; ++i)
     {
         const double y = -3 + 16 * (i + 0.5) / scenario.targets;
-        for (int leg = 0; 10 * leg <= scenario.duration; ++leg)
+        for (int leg = 0; 10 * (leg - 1) < scenario.duration; ++leg)
         {
-            walkers[i].points.push_back({Seconds(10 * leg), (leg + i) % 2 == 0 ? 1.0 : 14.0, y, 0});
+            // The last leg may end on the way.
+            const double time = std::min(10.0 * leg, scenario.duration);
+            const double left = 1.3 * (10 * leg - time);
+            const double x = (leg + i) % 2 == 0 ? 1 + left : 14 - left;
+            walkers[i].points.push_back({Seconds(time), x, y, 0});
         }
     }
     return walkers;
@@ -145,7 +149,8 @@ PrintMemory(std::ostream& out, const std::string& what, const Cost& cost, double
                cost.megabytes < most ? "met" : "missed");
 }
 
-/// Prints to \p out what the optimisers and the costly effects take in the loop.
+} // namespace
+
 void
 BenchmarkSettings(std::ostream& out)
 {
@@ -182,8 +187,6 @@ BenchmarkSettings(std::ostream& out)
               {perSecond(3, {{"Surface::Bits", "2"}}), plain},
               50);
 }
-
-} // namespace
 
 void
 BenchmarkDataLink(std::ostream& out)
@@ -248,7 +251,6 @@ BenchmarkLoop(std::ostream& out, const std::string& trace)
                 costs[1],
                 1.1 * costs[0].megabytes);
     PrintMemory(out, "memory for 4,096 elements", costs[4], 200);
-    BenchmarkSettings(out);
 }
 
 } // namespace ns3::bdris

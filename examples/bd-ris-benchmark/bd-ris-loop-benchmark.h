@@ -15,6 +15,9 @@ void BenchmarkDataLink(std::ostream& out);
 /// Prints to \p out the rows on the closed loop; those on the \p trace are skipped if it is absent.
 void BenchmarkLoop(std::ostream& out, const std::string& trace);
 
+/// Prints to \p out the rows on the optimisers and the costly effects in the closed loop.
+void BenchmarkSettings(std::ostream& out);
+
 } // namespace ns3::bdris
 
 #endif // BD_RIS_LOOP_BENCHMARK_H
