@@ -40,6 +40,11 @@ Format(double value, int digits, const char* unit)
         return "-";
     }
     std::ostringstream text;
+    if (std::abs(value) >= std::pow(10, digits) - 0.5) // 1070, and not 1.07e+03
+    {
+        text << std::fixed;
+        digits = 0;
+    }
     text << std::setprecision(digits) << value << unit;
     return text.str();
 }
@@ -379,11 +384,13 @@ Summary::Print(std::ostream& out) const
         "  within",
         "0.2 m: " + Percent(GetShareWithin(0.2)) + ", 1 m: " + Percent(GetShareWithin(1)) +
             ", 3 m: " + Percent(GetShareWithin(3)));
+    const std::string control =
+        Format(Ratio(static_cast<double>(m_reconfigurations), m_bursts), 3, " reconfigurations, ") +
+        Format(Ratio(m_controlBits, m_bursts) / 1e3, 4, " control kbit");
     Row(table,
         "cost of a burst",
         Format(1e3 * Ratio(m_airtime, m_bursts), 4, " ms"),
-        Format(Ratio(static_cast<double>(m_reconfigurations), m_bursts), 3, " reconfigurations, ") +
-            Format(Ratio(m_controlBits, m_bursts) / 1e3, 4, " control kbit"));
+        m_bursts > 0 ? control : "");
     Explain(table, *this);
     out << table.str();
 }

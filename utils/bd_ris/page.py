@@ -134,8 +134,8 @@ def _number(metric: Metric, value: float) -> str:
         return "no fix"
     scaled = value * metric.scale
     if metric.most == 1:
-        # One miss in a million must not read as 100%.
-        return "100" if value == 1 else f"{min(scaled, 99.99):.2f}"
+        # Rounded down, as in the programs' summary: one miss in a million must not read as 100%.
+        return "100" if value == 1 else f"{math.floor(100 * scaled + 1e-9) / 100:.2f}"
     return f"{scaled:,.0f}" if scaled >= 999.5 else f"{scaled:#.3g}".rstrip(".")
 
 

@@ -168,7 +168,7 @@ def _rows(scenarios: list[Scenario], panels: list[_Panel]) -> Any:
         axes.locator_params(axis="x", nbins=4)
         _set_scale(axes, "x", panel, scenarios)
         _draw(axes, "x", panel, places, scenarios, c=BLUE, marker="o", ls="")
-        axes.set_xlabel(panel.metric.title.replace(" of all", "\nof all"))
+        axes.set_xlabel(panel.metric.title.replace("all bursts", "all\nbursts"))
     labels = [s.label for s in scenarios]
     if max(map(len, labels)) > LONGEST_LABEL:  # the page's table has the names
         labels = [", ".join(s.settings.values()) for s in scenarios]

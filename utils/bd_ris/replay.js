@@ -10,7 +10,7 @@
   const pen = canvas.getContext("2d");
   const BLUE = "#0072b2", ORANGE = "#e69f00", GREEN = "#009e73", RED = "#d55e00";
   const SWEEP = 0, TRACK = 2;
-  const TRAIL_BURSTS = 60, CLOSE_UP_METRES = 1.5;
+  const TRAIL_BURSTS = 60, CLOSE_UP_METRES = 1.5, MOST_LABELS = 8;
   const surfaces = new Map(run.sites.filter((s) => s[0] === "surface").map((s) => [s[1], s]));
   let centre, scale, playingSince = null;
 
@@ -66,6 +66,7 @@
     for (const [kind, number, x, y] of run.sites) {
       const [left, top] = toCanvas(x, y);
       pen.fillRect(left - 7, top - 7, 14, 14);
+      if (kind === "surface" && surfaces.size > MOST_LABELS) continue;
       pen.fillText(kind === "surface" ? `surface ${number}` : "station", left + 10, top - 12);
     }
     const metres = 10 ** Math.floor(Math.log10(400 / scale));
