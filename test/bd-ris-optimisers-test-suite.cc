@@ -308,7 +308,8 @@ BD_RIS_TEST(ADesignIsMadeAnewWhereSteeringWouldNotGiveIt)
         codebook.Configure(problem, last);
         return designer->problems.size();
     };
-    BD_RIS_EXPECT(solves() == 1 && solves() == 0, "the first design");
+    BD_RIS_EXPECT(solves() == 1, "the first design");
+    BD_RIS_EXPECT(solves() == 0, "the same problem again");
     problem.sumShare *= 2;
     BD_RIS_EXPECT(solves() == 1, "more power on the target");
     BD_RIS_EXPECT_WITHIN(designer->problems[0].sumShare / problem.sumShare, 1, 1.26, "");
