@@ -224,7 +224,8 @@ FindBestOffset(const Survey& survey, const std::vector<Trajectory>& trajectories
 
     Point best = Point::Zero();
     double least = 0;
-    const auto tryAround = [&](const Point& middle, double step, int steps) {
+    // The middle is a copy, since it may be the best place so far.
+    const auto tryAround = [&](const Point middle, double step, int steps) {
         for (int i = -steps; i <= steps; ++i)
         {
             for (int j = -steps; j <= steps; ++j)
@@ -254,8 +255,7 @@ FindBestOffset(const Survey& survey, const std::vector<Trajectory>& trajectories
     }
     for (double finer = step / 2; finer > 0.04; finer /= 2)
     {
-        const Point middle = best;
-        tryAround(middle, finer, 2);
+        tryAround(best, finer, 2);
     }
     return {std::round(10 * best.x()) / 10 + 0.0, std::round(10 * best.y()) / 10 + 0.0, best.z()};
 }
