@@ -2,7 +2,6 @@
 
 #include "../model/estimation/detail/bd-ris-doppler.h"
 #include "../model/estimation/detail/bd-ris-kalman-filter.h"
-#include "ns3/bd-ris-sweep.h"
 #include "../model/math/detail/bd-ris-linear-algebra.h"
 #include "bd-ris-test.h"
 
@@ -10,6 +9,7 @@
 #include "ns3/bd-ris-detection.h"
 #include "ns3/bd-ris-estimator.h"
 #include "ns3/bd-ris-position-fix.h"
+#include "ns3/bd-ris-sweep.h"
 
 using namespace ns3;
 using namespace ns3::bdris;
@@ -174,8 +174,8 @@ BD_RIS_TEST(RemovingDopplerGathersAllTheEnergy)
     for (const double offset : {-8800.0, 0.0, 123.0, 15000.0})
     {
         Snapshots frames{CMatrix(1, 64),
-                                 RVector::Ones(64),
-                                 RVector::LinSpaced(64, -504e-6, 504e-6)};
+                         RVector::Ones(64),
+                         RVector::LinSpaced(64, -504e-6, 504e-6)};
         for (int f = 0; f < 64; ++f)
         {
             frames.outputs(0, f) =

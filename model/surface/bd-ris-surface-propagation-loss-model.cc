@@ -229,6 +229,10 @@ SurfacePropagationLossModel::WarnOfSecondLoss() const
 {
     // GetNext() is not const in ns-3.
     Ptr<PropagationLossModel> next = const_cast<SurfacePropagationLossModel*>(this)->GetNext();
+    if (!next || std::exchange(m_checkedChain, true))
+    {
+        return;
+    }
     for (; next; next = next->GetNext())
     {
         const std::string name = next->GetInstanceTypeId().GetName();
@@ -260,10 +264,7 @@ SurfacePropagationLossModel::DoCalcRxPower(double txPowerDbm,
                                            Ptr<MobilityModel> a,
                                            Ptr<MobilityModel> b) const
 {
-    if (!std::exchange(m_checkedChain, true))
-    {
-        WarnOfSecondLoss();
-    }
+    WarnOfSecondLoss();
     const Radio from = GetRadio(a);
     const Radio to = GetRadio(b);
     Complex field = m_shared->directPath ? Direct(txPowerDbm, from, to) : 0.0;

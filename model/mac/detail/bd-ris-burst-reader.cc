@@ -3,9 +3,12 @@
 #include "bd-ris-burst-reader.h"
 
 #include "ns3/bd-ris-designer.h"
+#include "ns3/log.h"
 
 namespace ns3::bdris::detail
 {
+
+NS_LOG_COMPONENT_DEFINE("BdRisControllerReading");
 
 namespace
 {
@@ -35,6 +38,8 @@ BurstReader::ListBearings(const TrackerContext& context)
             SurfaceEstimate{mode,
                             false,
                             {context.views[s].array.pose, context.settings.surfaces[s].unknowns}});
+        NS_LOG_LOGIC("surface " << s << (report.trusted ? " measured" : " has no bearing of")
+                                << " target " << context.target);
         if (!report.measurement || mode == Mode::SWEEP || !(report.trusted || report.contradicted))
         {
             continue;

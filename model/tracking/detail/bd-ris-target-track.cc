@@ -21,8 +21,9 @@ constexpr double SCATTERED_OFFSET = 0.35;
 /// Within this many RMS beamwidths, a bearing is a disturbed one of the target, not of an echo.
 constexpr double SAME_WAVE = 1.5;
 
-/// Among echoes, a new lock needs this many hits, and dissent must last this many bursts. An echo
-/// that changes from burst to burst passes each test about one time in ten.
+/// Among echoes, a new lock's first hits, so many of them, are not trusted, and dissent must last
+/// this many bursts. An echo that changes from burst to burst passes each test about one time in
+/// ten.
 constexpr uint32_t PERSISTENCE = 3;
 
 /// The scatter of bearings is averaged over about the inverse of this many bursts.
@@ -146,8 +147,17 @@ TargetTrack::Follow(const TrackerContext& context,
             {
                 contact.angles.Acquire(context.time, *report.measurement);
                 contact.probation =
-                    cluttered || contact.scatter > 2 * NOTICEABLE_SCATTER ? PERSISTENCE : 0;
+                    cluttered || contact.scatter > 2 * NOTICEABLE_SCATTER ? PERSISTENCE + 1 : 0;
+                contact.sweptAmplitude = report.measurement->amplitude;
             }
+        }
+        else if (locked && contact.probation > 0 &&
+                 !(report.measurement &&
+                   report.measurement->amplitude > STRENGTH_TOLERANCE * contact.sweptAmplitude))
+        {
+            contact.angles
+                .Drop(); // What leaks from other echoes must not keep an echo's lock alive.
+            contact.probation = 0;
         }
         else if (locked ? Follow(contact, report, context.time)
                         : m_alive && mode == Mode::CONFIRM && report.measurement)
@@ -221,9 +231,10 @@ TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
             candidate.offset = std::max(candidate.offset, std::abs(miss) * sharpness[c]);
             vagueness = std::max(vagueness, std::sqrt(forecast.variance[c]) * sharpness[c]);
         }
-        // Where the position is too vague to tell an echo by its direction, its weakness does.
+        // Where the position is too vague, or the echoes too many, to tell an echo by its
+        // direction, its weakness does.
         const bool faint =
-            contact.misses > 0 && vagueness > 1 &&
+            contact.misses > 0 && (vagueness > 1 || contact.GetNoiseScale() > 1) &&
             measurement.amplitude * RangeOf(context, candidate.surface, expected.position) <
                 STRENGTH_TOLERANCE * contact.strength;
         const double sigmas = innovation.cwiseAbs().maxCoeff();
@@ -233,6 +244,13 @@ TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
              candidate.offset > SCATTERED_OFFSET + SCATTERED_GATE_SIGMAS * vagueness);
         candidate.dissents = faint || inTail || sigmas > GATE_SIGMAS;
         contact.dissent = candidate.dissents ? contact.dissent + 1 : 0;
+        if (candidate.dissents && !faint && contact.GetNoiseScale() > 1 &&
+            candidate.offset < SCATTERED_OFFSET && contact.dissent < PERSISTENCE)
+        {
+            // A small disturbance is kept, with a variance that covers it.
+            candidate.doubt = sigmas * sigmas / 2;
+            candidate.dissents = false;
+        }
         if (!candidate.dissents && vagueness < 1)
         {
             contact.probation = 0;
@@ -246,7 +264,7 @@ TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
             contact.scatter = std::max(
                 1.0,
                 contact.scatter * (1 + SCATTER_GAIN * (std::min(sample, SCATTER_CLIP) - 1)));
-            contact.innovation = candidate.dissents ? Direction(Direction::Zero()) : innovation;
+            contact.innovation = contact.dissent > 0 ? Direction(Direction::Zero()) : innovation;
         }
     }
 }
@@ -270,10 +288,11 @@ TargetTrack::Fix(const TrackerContext& context) const
     {
         const std::size_t s = candidate.surface;
         const Measurement& measurement = *candidate.report->measurement;
-        bearings.push_back({context.views[s].array.pose,
-                            context.settings.surfaces[s].unknowns,
-                            measurement.direction,
-                            measurement.information / m_contacts[s].GetNoiseScale()});
+        bearings.push_back(
+            {context.views[s].array.pose,
+             context.settings.surfaces[s].unknowns,
+             measurement.direction,
+             measurement.information / (candidate.doubt * m_contacts[s].GetNoiseScale())});
     }
     return FixAndCheck(bearings, context.settings.height);
 }
@@ -361,7 +380,7 @@ TargetTrack::Resolve(const TrackerContext& context, const PositionFix& expected,
         m_lastHeard = context.time;
         return true;
     }
-    if (freedom < 0 && credible && offset < SAME_WAVE)
+    if (freedom < 0 && credible && offset < SAME_WAVE && MatchStrength(context, expected.position))
     {
         m_filter.Loosen(distance, std::min(distance / interval, SHARPEST_TURN));
         return false;
@@ -423,7 +442,7 @@ TargetTrack::Fuse(const TrackerContext& context, const Point& expected)
             m_filter.Observe(jacobian.row(c),
                              expected,
                              miss[c],
-                             m_contacts[candidate.surface].GetNoiseScale() *
+                             candidate.doubt * m_contacts[candidate.surface].GetNoiseScale() *
                                  measurement.variance[c]);
             if (const Point seen = unseen * jacobian.row(c).transpose();
                 rank > 0 && seen.norm() > 0)
@@ -452,6 +471,7 @@ TargetTrack::Conclude(const TrackerContext& context, std::vector<SurfaceReport>&
         Contact& contact = m_contacts[candidate.surface];
         const Measurement& measurement = *candidate.report->measurement;
         candidate.report->trusted = true;
+        candidate.report->noiseScale = candidate.doubt * contact.GetNoiseScale();
         contact.amplitude = measurement.amplitude;
         contact.lastHeard = context.time;
         if (m_alive)
@@ -475,7 +495,6 @@ TargetTrack::Conclude(const TrackerContext& context, std::vector<SurfaceReport>&
     {
         Contact& contact = m_contacts[s];
         SurfaceReport& report = reports[s];
-        report.noiseScale = contact.GetNoiseScale();
         const bool idle = report.beam.mode == Mode::IDLE;
         contact.misses = report.trusted ? 0 : contact.misses + (idle ? 0 : 1);
         contact.absence = report.trusted ? 0 : idle ? 0.95 * contact.absence : contact.absence + 1;

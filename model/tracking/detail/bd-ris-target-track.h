@@ -14,15 +14,16 @@ namespace ns3::bdris::detail
 /// What one surface has had to do with one target.
 struct Contact
 {
-    AngleTrack angles;      ///< Its own lock on the target.
-    uint32_t sweeps = 0;    ///< The sweeps of its present search.
-    bool hinted = false;    ///< Whether another surface has told that search where to begin.
-    uint32_t misses = 0;    ///< Its bursts in a row that gave no trusted bearing.
-    double absence = 0;     ///< The same count, but it fades while the surface is idle.
-    uint32_t probation = 0; ///< The hits that a new lock needs before it is trusted.
-    uint32_t dissent = 0;   ///< Its bearings in a row that disagreed with the position.
-    double lastHeard = 0;   ///< When it last gave a trusted bearing, in s.
-    double amplitude = 0;   ///< The last trusted |β|; 0 if there was none.
+    AngleTrack angles;         ///< Its own lock on the target.
+    uint32_t sweeps = 0;       ///< The sweeps of its present search.
+    bool hinted = false;       ///< Whether another surface has told that search where to begin.
+    uint32_t misses = 0;       ///< Its bursts in a row that gave no trusted bearing.
+    double absence = 0;        ///< The same count, but it fades while the surface is idle.
+    uint32_t probation = 0;    ///< The hits that a new lock needs before it is trusted.
+    double sweptAmplitude = 0; ///< The |β| that the sweep behind that lock found.
+    uint32_t dissent = 0;      ///< Its bearings in a row that disagreed with the position.
+    double lastHeard = 0;      ///< When it last gave a trusted bearing, in s.
+    double amplitude = 0;      ///< The last trusted |β|; 0 if there was none.
     double strength =
         0; ///< The running product of |β| and range, which motion leaves alone; 0 if unknown.
     double scatter = 1; ///< The running variance of its bearings, over what noise explains.
@@ -82,6 +83,7 @@ class TargetTrack
         std::size_t surface;   ///< Where it comes from.
         SurfaceReport* report; ///< The bearing, and the verdict on it.
         bool dissents = false; ///< Whether it disagrees with the expected position.
+        double doubt = 1;      ///< Multiplies its variance, beyond the contact's scale.
         double offset = 0;     ///< How far it is from that, in RMS beamwidths.
     };
 
