@@ -250,6 +250,27 @@ MeanError(const Scene& scene, Comparison BurstRecord::*quantity)
     return {error, bias};
 }
 
+BD_RIS_TEST(ATargetAtRestHasTheSteadyBiasThatIsLogged)
+{
+    for (const double x : {3.0, 4.3, 9.1})
+    {
+        Scene scene({{"Medium::Channel", "ns3::bdris::ReflectionChannel[Ground=none]"},
+                     {"Surface::Columns", "32"},
+                     {"TargetPhy::TxPower", "50"}});
+        CreateObject<Building>()->SetBoundaries({-50, 50, -20, -2, -5, 5});
+        scene.Stand({x, 3, 0}, 120);
+        scene.Run();
+        const auto [dx, biasX] = MeanError(scene, &BurstRecord::x);
+        const auto [dy, biasY] = MeanError(scene, &BurstRecord::y);
+        const double bias = std::hypot(dx, dy);
+        BD_RIS_EXPECT_WITHIN(bias / scene.records.back().peb,
+                             5,
+                             HUGE_VAL,
+                             "it is not noise, at " << x);
+        BD_RIS_EXPECT_WITHIN(std::hypot(dx - biasX, dy - biasY) / bias, 0, 0.15, "at " << x);
+    }
+}
+
 BD_RIS_TEST(AWrongPoseMovesTheFixAsGeometrySays)
 {
     Scene shifted(test::Attributes{{"Calibration::PositionOffset", "0.3:-0.2:0"},

@@ -11,7 +11,10 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+#include <deque>
 #include <map>
+#include <tuple>
 
 namespace ns3::bdris
 {
@@ -22,6 +25,7 @@ namespace
 {
 
 constexpr double ON_WALL = 1e-7; // m
+constexpr std::size_t MAX_KEPT_HOPS = 64;
 
 /// All that the paths depend on in a Building.
 struct Blueprint
@@ -108,6 +112,73 @@ class ReflectionChannel::Town
         return true;
     }
 
+    /// Gives \p paths those from \p from to \p to in \p medium, with up to \p order reflections.
+    void FindPaths(const Medium& medium,
+                   const Endpoint& from,
+                   const Endpoint& to,
+                   uint32_t order,
+                   Paths& paths)
+    {
+        if (!from.velocity.isZero(0) || !to.velocity.isZero(0))
+        {
+            Trace(medium, from, to, order, paths);
+            return;
+        }
+        // The hops between things at rest are asked for in every burst.
+        for (const Hop& hop : m_hops)
+        {
+            if (hop.from == from.position && hop.to == to.position && hop.order == order)
+            {
+                paths = hop.paths;
+                return;
+            }
+        }
+        Trace(medium, from, to, order, paths);
+        if (m_hops.size() == MAX_KEPT_HOPS)
+        {
+            m_hops.pop_front();
+        }
+        m_hops.push_back({from.position, to.position, order, paths});
+    }
+
+  private:
+    struct Hop
+    {
+        Point from;
+        Point to;
+        uint32_t order;
+        Paths paths;
+    };
+
+    void Trace(const Medium& medium,
+               const Endpoint& from,
+               const Endpoint& to,
+               uint32_t order,
+               Paths& paths)
+    {
+        const Point& a = from.position;
+        const Point& b = to.position;
+        detail::Space* space = GetSpace(a, b);
+        if (space == nullptr)
+        {
+            return;
+        }
+        if (space->IsClear(a, b))
+        {
+            paths.push_back(Path::Straight(a, b, medium.UnobstructedHop(a, b)));
+        }
+        if (order > 0)
+        {
+            space->AddReflections(from, to, order, medium.GetWavelength(), paths);
+        }
+        // The order, and so the rounding of any sum, does not depend on which end the search began
+        // at.
+        std::sort(paths.begin(), paths.end(), [](const Path& p, const Path& q) {
+            return std::tie(p.delay, p.arrival.x(), p.arrival.y(), p.arrival.z()) <
+                   std::tie(q.delay, q.arrival.x(), q.arrival.y(), q.arrival.z());
+        });
+    }
+
     /// \return the space that holds both \p a and \p b; null if a wall parts them
     detail::Space* GetSpace(const Point& a, const Point& b)
     {
@@ -132,7 +203,6 @@ class ReflectionChannel::Town
         return smallest ? GetRoom(*smallest, a, b) : GetOutdoors(a, b);
     }
 
-  private:
     detail::Slab ToSlab(const Material& material) const
     {
         return {material.GetPermittivity(m_frequency),
@@ -211,6 +281,7 @@ class ReflectionChannel::Town
     std::size_t m_next = 0; ///< The plan that was last compared with its building.
     std::vector<detail::Solid> m_solids;
     detail::BoxTree m_tree;
+    std::deque<Hop> m_hops; ///< The latest between ends at rest.
     std::optional<detail::Space> m_outdoors;
     std::map<std::array<double, 4>, detail::Space> m_rooms; ///< By building, and place in it.
 };
@@ -275,26 +346,7 @@ ReflectionChannel::FindPaths(const Medium& medium,
     {
         m_town = std::make_unique<Town>(medium.GetFrequency(), m_ground, m_groundHeight);
     }
-    const Point& a = from.position;
-    const Point& b = to.position;
-    detail::Space* space = m_town->GetSpace(a, b);
-    if (space == nullptr)
-    {
-        return;
-    }
-    if (space->IsClear(a, b))
-    {
-        paths.push_back(Path::Straight(a, b, medium.UnobstructedHop(a, b)));
-    }
-    if (m_order > 0)
-    {
-        space->AddReflections(from, to, m_order, medium.GetWavelength(), paths);
-    }
-    // The order, and so the rounding of any sum, does not depend on which end the search began at.
-    std::sort(paths.begin(), paths.end(), [](const Path& p, const Path& q) {
-        return std::tie(p.delay, p.arrival.x(), p.arrival.y(), p.arrival.z()) <
-               std::tie(q.delay, q.arrival.x(), q.arrival.y(), q.arrival.z());
-    });
+    m_town->FindPaths(medium, from, to, m_order, paths);
 }
 
 } // namespace ns3::bdris

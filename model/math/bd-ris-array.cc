@@ -25,10 +25,18 @@ PlaneWave(const ArrayGeometry& array, const Direction& direction, Complex* out)
     const double across = 2 * PI * array.spacing * direction[HORIZONTAL];
     const double down = 2 * PI * array.spacing * direction[VERTICAL];
     const Complex step = std::polar(1.0, -across);
-    for (uint32_t row = 0; row < array.rows; ++row, out += array.columns)
+    const double phase = across * Place(0, array.columns) + down * Place(0, array.rows);
+    detail::Geometric(out, std::polar(1.0, phase), step, array.columns);
+    if (array.rows == 1)
     {
-        const double phase = across * Place(0, array.columns) + down * Place(row, array.rows);
-        detail::Geometric(out, std::polar(1.0, phase), step, array.columns);
+        return;
+    }
+    // Each pass doubles the rows that are known, so rounding does not pile up.
+    std::fill(out + array.columns, out + array.Size(), 0);
+    Complex turn = std::polar(1.0, -down);
+    for (Eigen::Index known = array.columns; known < array.Size(); known *= 2, turn *= turn)
+    {
+        detail::AddScaled(out + known, turn, out, std::min(known, array.Size() - known));
     }
 }
 

@@ -68,7 +68,15 @@ ChannelMatrix::Apply(const CMatrix& x) const
         throw Error("a channel from ", GetElements(), " elements was given ", x.rows());
     }
     CMatrix y(GetAntennas(), x.cols());
-    for (Eigen::Index k = 0; k < y.cols(); ++k)
+    Eigen::Index k = 0;
+    for (; y.rows() % 4 == 0 && k + 3 <= y.cols(); k += 3)
+    {
+        for (Eigen::Index m = 0; m < y.rows(); m += 4)
+        {
+            detail::FourRowsThrice(&y(m, k), &m_entries(m, 0), y.rows(), &x(0, k), x.rows());
+        }
+    }
+    for (; k < y.cols(); ++k)
     {
         Apply(x.col(k).data(), y.col(k).data());
     }

@@ -115,6 +115,37 @@ EightRows(Complex* y,
 }
 
 BD_RIS_KERNEL void
+FourRowsThrice(Complex* y,
+               const Complex* matrix,
+               std::ptrdiff_t stride,
+               const Complex* x,
+               std::ptrdiff_t n)
+{
+    std::array<Pack, 6> byReal{};
+    std::array<Pack, 6> byImag{};
+    for (std::ptrdiff_t i = 0; i < n; ++i, matrix += stride)
+    {
+        const Pack upper = BD_RIS_LOAD(matrix);
+        const Pack lower = BD_RIS_LOAD(matrix + 2);
+#pragma GCC unroll 3
+        for (std::ptrdiff_t k = 0; k < 3; ++k)
+        {
+            const Complex factor = x[k * n + i];
+            byReal[2 * k] += upper * factor.real();
+            byReal[2 * k + 1] += lower * factor.real();
+            byImag[2 * k] += upper * factor.imag();
+            byImag[2 * k + 1] += lower * factor.imag();
+        }
+    }
+#pragma GCC unroll 6
+    for (std::ptrdiff_t k = 0; k < 6; ++k)
+    {
+        BD_RIS_STORE(y + k / 2 * stride + k % 2 * 2) =
+            byReal[k] + BD_RIS_SWAP(byImag[k]) * Pack{-1, 1, -1, 1};
+    }
+}
+
+BD_RIS_KERNEL void
 AddScaled(Complex* y, Complex scale, const Complex* x, std::ptrdiff_t n)
 {
     const Pack imag{-scale.imag(), scale.imag(), -scale.imag(), scale.imag()};

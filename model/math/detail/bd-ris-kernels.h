@@ -24,6 +24,14 @@ void EightRows(std::complex<double>* y,
                const std::complex<double>* x,
                std::ptrdiff_t n);
 
+/// As EightRows(), for four rows and three vectors at once, which reads the matrix a third as
+/// often. The vectors are \p n apart in \p x, and their products \p stride apart in \p y.
+void FourRowsThrice(std::complex<double>* y,
+                    const std::complex<double>* matrix,
+                    std::ptrdiff_t stride,
+                    const std::complex<double>* x,
+                    std::ptrdiff_t n);
+
 /// y += scale·x over n entries.
 void AddScaled(std::complex<double>* y,
                std::complex<double> scale,

@@ -20,7 +20,7 @@ namespace
  * \return the first Gauss-Newton step that an estimator of one path would take from the truth
  */
 Direction
-FirstOrderBias(const CMatrix& observed, const CVector& outputs, Unknowns unknowns)
+BiasStep(const CMatrix& observed, const CVector& outputs, Unknowns unknowns)
 {
     const Eigen::Index n = observed.rows();
     const Complex* h = observed.data();
@@ -38,6 +38,31 @@ FirstOrderBias(const CMatrix& observed, const CVector& outputs, Unknowns unknown
     for (int i = 0; i < unknowns.Count(); ++i)
     {
         bias[unknowns[i]] = step[i];
+    }
+    return bias;
+}
+
+/// \return where that estimator ends, if h is linear in the direction. The parameters are the same.
+Direction
+FirstOrderBias(CMatrix observed, const CVector& outputs, Unknowns unknowns)
+{
+    // Near a null of the beam, a small step changes h a lot, and one step would overshoot.
+    constexpr double SETTLED = 0.05;
+    Direction bias = Direction::Zero();
+    for (int iteration = 0; iteration < 8; ++iteration)
+    {
+        const Direction step = BiasStep(observed, outputs, unknowns);
+        bias += step;
+        CVector change = CVector::Zero(observed.rows());
+        for (int i = 0; i < unknowns.Count(); ++i)
+        {
+            AddScaled(change.data(), step[unknowns[i]], &observed(0, i + 1), change.size());
+        }
+        if (!(change.squaredNorm() > SETTLED * SETTLED * observed.col(0).squaredNorm()))
+        {
+            break;
+        }
+        observed.col(0) += change;
     }
     return bias;
 }
@@ -106,10 +131,7 @@ SurfacePass::Observe(const CMatrix& incoming, const RVector& weights) const
             throw Error(
                 "the surface's Response must return a matrix of the shape that it is given");
         }
-        for (Eigen::Index column = 0; column < incoming.cols(); ++column)
-        {
-            channel.Apply(&leaving(0, column), &observed(k * antennas, column));
-        }
+        observed.middleRows(k * antennas, antennas) = channel.Apply(leaving);
         if (weights.size() > 0)
         {
             observed.middleRows(k * antennas, antennas) *= weights[k];
