@@ -19,13 +19,15 @@ int
 Main(int argc, char** argv)
 {
     std::string trace = "../shared/data/zara01.csv";
+    std::string street = "../shared/places/street/scene.toml";
     std::string part = "all";
     Flags flags(__FILE__, "Prints the module's speed and memory against their targets.");
     flags.Add("trace", "The trace of pedestrians on which the closed loop is timed", trace);
+    flags.Add("street", "The scene in which reflections are timed", street);
     flags.Add("part",
               "The part of the benchmark to run",
               part,
-              {"all", "loop", "settings", "link", "design"});
+              {"all", "loop", "settings", "street", "link", "design"});
     flags.Parse(argc, argv);
 
     benchmark::PrintHeading(std::cout);
@@ -37,6 +39,10 @@ Main(int argc, char** argv)
     if (part == "all" || part == "settings")
     {
         BenchmarkSettings(std::cout);
+    }
+    if (part == "all" || part == "street")
+    {
+        BenchmarkStreet(std::cout, street);
     }
     if (part == "all" || part == "link")
     {

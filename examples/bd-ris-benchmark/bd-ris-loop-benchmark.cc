@@ -6,6 +6,9 @@
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-localization-helper.h"
+#include "ns3/bd-ris-scene.h"
+#include "ns3/building-list.h"
+#include "ns3/building.h"
 #include "ns3/config.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/simulator.h"
@@ -35,6 +38,8 @@ struct Scenario
     std::string trace = {}; ///< In place of the duration and the targets.
     bool record = true;
     std::vector<std::pair<std::string, std::string>> attributes = {}; ///< Without "ns3::bdris::".
+    std::string scene = {}; ///< A file that takes the place of all the above.
+    uint32_t buildings = 0; ///< Blocks are added around that scene until there are so many.
 };
 
 /// What a whole process needs for one.
@@ -64,8 +69,42 @@ Walkers(const Scenario& scenario)
     return walkers;
 }
 
+/// Continues the street's grid of blocks, 8 to 50 m high, until there are \p count buildings.
 void
-Simulate(const Scenario& scenario, const std::string& database)
+BuildTown(uint32_t count)
+{
+    for (int ring = 2; BuildingList::GetNBuildings() < count; ++ring)
+    {
+        for (int i = -ring; i <= ring; ++i)
+        {
+            for (int j = -ring; j < ring && BuildingList::GetNBuildings() < count; ++j)
+            {
+                if (std::max({std::abs(i), j + 1, -j}) == ring)
+                {
+                    const double height = 8 + 17 * BuildingList::GetNBuildings() % 43;
+                    CreateObject<Building>()->SetBoundaries(
+                        {47 * i - 15.0, 47 * i + 16.0, 46 * j + 9.5, 46 * j + 37.5, -1, height});
+                }
+            }
+        }
+    }
+}
+
+/// Installs the scene of \p scenario. \return its helper
+LocalizationHelper
+InstallScene(const Scenario& scenario)
+{
+    Scene scene(scenario.scene);
+    LocalizationHelper helper;
+    scene.Install(helper);
+    BuildTown(scenario.buildings);
+    helper.InstallTargets(scene.GetTrace().Read(helper));
+    return helper;
+}
+
+/// Installs the default scene with the settings of \p scenario. \return its helper
+LocalizationHelper
+InstallDefault(const Scenario& scenario)
 {
     for (const auto& [name, value] : scenario.attributes)
     {
@@ -78,6 +117,14 @@ Simulate(const Scenario& scenario, const std::string& database)
     helper.InstallSurface(Vector(15, 20, 0));
     helper.InstallTargets(scenario.trace.empty() ? Walkers(scenario)
                                                  : ReadTrajectories(scenario.trace));
+    return helper;
+}
+
+void
+Simulate(const Scenario& scenario, const std::string& database)
+{
+    LocalizationHelper helper =
+        scenario.scene.empty() ? InstallDefault(scenario) : InstallScene(scenario);
     helper.AssignStreams(0);
     if (scenario.record)
     {
@@ -186,6 +233,36 @@ BenchmarkSettings(std::ostream& out)
               "a second with 2 bits, fully connected",
               {perSecond(3, {{"Surface::Bits", "2"}}), plain},
               50);
+}
+
+void
+BenchmarkStreet(std::ostream& out, const std::string& scene)
+{
+    if (!std::filesystem::exists(scene))
+    {
+        out << "skipped the rows on a street: there is no " << scene << "; see --street"
+            << std::endl;
+        return;
+    }
+    Scenario street;
+    street.scene = scene;
+    Scenario town = street;
+    town.buildings = 1000;
+    const std::vector<Cost> costs = MeasureAll({street, town});
+    Time last;
+    for (const Trajectory& trajectory : ReadTrajectories(Scene(scene).GetTrace().GetPath()))
+    {
+        last = std::max(last, trajectory.points.back().time);
+    }
+    Config::Reset(); // the scene has set defaults
+    PrintSpeedUp(out,
+                 "the street, logging on, against simulated time",
+                 {costs[0].seconds, last.GetSeconds()},
+                 30);
+    PrintCost(out,
+              "among 1,000 buildings, against the street alone",
+              {costs[1].seconds, costs[0].seconds},
+              5);
 }
 
 void

@@ -18,6 +18,9 @@ void BenchmarkLoop(std::ostream& out, const std::string& trace);
 /// Prints to \p out the rows on the optimisers and the costly effects in the closed loop.
 void BenchmarkSettings(std::ostream& out);
 
+/// Prints to \p out the rows on reflections in the street \p scene, unless that file is absent.
+void BenchmarkStreet(std::ostream& out, const std::string& scene);
+
 } // namespace ns3::bdris
 
 #endif // BD_RIS_LOOP_BENCHMARK_H
