@@ -255,6 +255,20 @@ ReadItinerary(const fs::path& folder, std::size_t node)
                                     "the scenario without rotations");
                     }
                 });
+    // An array's line has its offset from the node, and then its orientation.
+    ForEachLine(
+        folder / ("Input/NodePaa" + number + ".dat"),
+        [&](std::string_view line, const Place& place) {
+            const Numbers numbers = ParseList(line, place);
+            if (std::any_of(numbers.begin(), numbers.end(), [](double x) { return x != 0; }))
+            {
+                throw Error(place,
+                            "the array of node ",
+                            node,
+                            " is turned or moved, so its paths are not in the scene's axes; trace "
+                            "the scenario without this file");
+            }
+        });
     Itinerary itinerary;
     std::vector<Point>& positions = itinerary.positions;
     ForEachLine(folder / "Output/Visualizer/PAAPosition.json",
@@ -391,7 +405,7 @@ Reckon(const Steps& steps,
 double
 ReadFrequency(const fs::path& folder)
 {
-    double frequency = 0;
+    double frequency = 60e9; // what qd-realization takes if it is not told
     ForEachLine(folder / "Input/paraCfgCurrent.txt",
                 [&](std::string_view line, const Place& place) {
                     const std::string_view name = line.substr(0, line.find_first_of(" \t"));
@@ -470,7 +484,7 @@ ReadQd(const std::string& folder)
         std::array<Itinerary, 2> ends{itineraryOf(tx), itineraryOf(rx)};
         if (ends[0].onlyStart && ends[1].onlyStart)
         {
-            Reckon(steps, file.frequency > 0 ? file.frequency : 60e9, name, ends[0], ends[1]);
+            Reckon(steps, file.frequency, name, ends[0], ends[1]);
         }
         for (const Itinerary& end : ends)
         {

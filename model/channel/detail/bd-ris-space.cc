@@ -3,6 +3,7 @@
 #include "bd-ris-space.h"
 
 #include <cmath>
+#include <iterator>
 
 namespace ns3::bdris::detail
 {
@@ -13,7 +14,9 @@ namespace
 constexpr double CONTACT = 1e-7;   // m; what is nearer to a plane than this lies in it
 constexpr double CLEARANCE = 1e-5; // m; keeps the culling of routes on the safe side of rounding
 constexpr double HORIZON = 1e9;    // m; the ground's extent
+constexpr double CUBE = 4;         // m; a walker stays in one for about a hundred bursts
 constexpr std::size_t MAX_OUTLOOKS = 256;
+constexpr std::size_t MAX_CUBES = 1024;
 
 /// \return the part of \p box that is at least \p margin in front of \p face
 Extent
@@ -266,7 +269,37 @@ Space::FindRoutes(const Point& eye, double top) const
     return routes;
 }
 
-const Space::Outlook&
+const std::vector<Space::Route>&
+Space::Outlook::GetRoutesTo(const Point& point)
+{
+    const Point low = CUBE * (point / CUBE).array().floor();
+    if (cubes.size() == MAX_CUBES)
+    {
+        cubes.clear();
+    }
+    const auto [entry, isNew] = cubes.try_emplace({low.x(), low.y(), low.z()});
+    if (!isNew)
+    {
+        return entry->second;
+    }
+    const Extent cube{low, low + Point::Constant(CUBE)};
+    const auto mayLead = [&](const Route& route) {
+        const auto& [first, second] = route;
+        const Point image = first->Mirror(eye);
+        if (second == nullptr)
+        {
+            return MayLight(image, *first, first->extent, cube);
+        }
+        const Point one = second->Mirror(cube.low);
+        const Point other = second->Mirror(cube.high);
+        return MayLight(second->Mirror(image), *second, second->extent, cube) &&
+               MayLight(image, *first, first->extent, {one.cwiseMin(other), one.cwiseMax(other)});
+    };
+    std::copy_if(routes.begin(), routes.end(), std::back_inserter(entry->second), mayLead);
+    return entry->second;
+}
+
+Space::Outlook&
 Space::GetOutlook(const Endpoint& from, const Endpoint& to)
 {
     // Only a face that looks down can turn a path that rises, so none gets higher than this.
@@ -301,6 +334,7 @@ Space::GetOutlook(const Endpoint& from, const Endpoint& to)
     // The other end may be climbing, so this leaves it room.
     known->top = top + (top - known->eye.z()) / 2;
     known->routes = FindRoutes(known->eye, known->top);
+    known->cubes.clear();
     known->used = m_clock;
     return *known;
 }
@@ -355,9 +389,9 @@ Space::AddReflections(const Endpoint& from,
                       double wavelength,
                       Paths& paths)
 {
-    const Outlook& outlook = GetOutlook(from, to);
+    Outlook& outlook = GetOutlook(from, to);
     const bool reversed = outlook.eye != from.position;
-    for (Route route : outlook.routes)
+    for (Route route : outlook.GetRoutesTo((reversed ? from : to).position))
     {
         if (route[1] != nullptr && order < 2)
         {

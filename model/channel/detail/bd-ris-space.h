@@ -7,6 +7,7 @@
 
 #include "ns3/bd-ris-path.h"
 
+#include <map>
 #include <optional>
 
 namespace ns3::bdris::detail
@@ -83,12 +84,17 @@ class Space
         double top;                ///< The routes serve paths that stay below this height.
         std::vector<Route> routes; ///< They include every route that a path takes.
         uint64_t used;             ///< When it was last asked for, by m_clock.
+        /// For each cube that the other end has been in, the few routes that may lead there.
+        std::map<std::array<double, 3>, std::vector<Route>> cubes;
+
+        /// \return the routes that may lead to \p point
+        const std::vector<Route>& GetRoutesTo(const Point& point);
     };
 
     /// Adds the sides of \p solid as faces that look out of it, or with \p sign -1 into it.
     void AddFaces(const Solid& solid, double sign);
     /// \return an outlook from \p from or from \p to, for the paths between them
-    const Outlook& GetOutlook(const Endpoint& from, const Endpoint& to);
+    Outlook& GetOutlook(const Endpoint& from, const Endpoint& to);
     /// \return the routes from \p eye, for paths below the height \p top
     std::vector<Route> FindRoutes(const Point& eye, double top) const;
     /// \return whether one obstacle hides all of \p patch from \p eye, which is an image in
