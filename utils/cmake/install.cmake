@@ -17,7 +17,7 @@ install(DIRECTORY utils/bd_ris DESTINATION ${private_dir}/utils OPTIONAL
         PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY examples/data examples/scenes DESTINATION ${private_dir}/examples OPTIONAL)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/links)
-foreach(tool report campaign)
+foreach(tool report campaign trace-rays)
   set(link ${PROJECT_BINARY_DIR}/links/bd-ris-${tool})
   file(CREATE_LINK ${bin_to_lib}/bd-ris/utils/${tool} ${link} SYMBOLIC)
   install(FILES ${link} TYPE BIN)
