@@ -238,8 +238,11 @@ PositionTracker::Predict(const TrackerContext& context)
             // A surface that keeps missing is likely to be hidden, and gives way to the others.
             const detail::Contact& contact = track.GetContact(s);
             beam.range = (position->position - context.views[s].array.pose.position).norm();
-            beam.information = ExpectInformation(context, s, beam, position->position) /
-                               (contact.GetNoiseScale() * std::pow(1 + contact.absence, 3));
+            if (context.views.size() > 2) // With fewer there is nothing to choose.
+            {
+                beam.information = ExpectInformation(context, s, beam, position->position) /
+                                   (contact.GetNoiseScale() * std::pow(1 + contact.absence, 3));
+            }
         }
     }
     return beams;

@@ -6,6 +6,9 @@
 #include "bd-ris-samples.h"
 
 #include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-lossless-response.h"
+
+#include <typeinfo>
 
 namespace ns3::bdris::detail
 {
@@ -119,6 +122,11 @@ SurfacePass::Observe(const CMatrix& incoming, const RVector& weights) const
     const ChannelMatrix& channel = *m_state.link.channel;
     const Configurations& configurations = m_state.order->program->configurations;
     const SurfaceResponse& response = *m_state.surface->GetResponse();
+    if (weights.size() > 0 && typeid(response) == typeid(LosslessResponse))
+    {
+        // The same product, but what leaves a connected surface is never formed.
+        return bdris::Observe(channel, configurations, incoming, weights);
+    }
     const Eigen::Index antennas = channel.GetAntennas();
     const auto count = static_cast<Eigen::Index>(configurations.size());
     CMatrix observed(count * antennas, incoming.cols());

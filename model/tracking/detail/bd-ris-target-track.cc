@@ -35,6 +35,11 @@ constexpr double SCATTER_CLIP = 12;
 /// The average stays under this value when there is only noise.
 constexpr double NOTICEABLE_SCATTER = 2;
 
+/// Above this relative variance of the amplitude, a contact fades. One burst counts for at most
+/// DEEPEST_FADE in it, so that a jump does not pass for fading.
+constexpr double NOTICEABLE_FADING = 0.02;
+constexpr double DEEPEST_FADE = 0.2;
+
 /// A wave that is weaker or stronger than expected by this factor, about 4 dB, is not the line of
 /// sight.
 constexpr double STRENGTH_TOLERANCE = 0.6;
@@ -116,6 +121,27 @@ TargetTrack::Follow(Contact& contact, const SurfaceReport& report, double time)
         // Echoes disturb the amplitude less than the angle, as its own noise is larger.
         measurement->variance *= scale;
         measurement->amplitudeError *= std::pow(scale, 0.25);
+    }
+    if (measurement && contact.angles.GetHits() > 0)
+    {
+        // A wave from the aim whose amplitude keeps changing is fading, not in a sidelobe.
+        const double ratio = measurement->amplitude / contact.angles.GetAmplitude();
+        const Direction offset = (measurement->direction - report.beam.direction)
+                                     .cwiseProduct(report.beam.aperture.Sharpness());
+        if (offset.cwiseAbs().maxCoeff() < SCATTERED_OFFSET)
+        {
+            const double noise = ratio * report.measurement->amplitudeError;
+            const double excess =
+                std::min((ratio - 1) * (ratio - 1) - 2 * noise * noise, DEEPEST_FADE);
+            contact.fading +=
+                SCATTER_GAIN * (std::max(excess, -NOTICEABLE_FADING) - contact.fading);
+        }
+        if (contact.fading > NOTICEABLE_FADING)
+        {
+            measurement->amplitude /= std::sqrt(ratio);
+            measurement->amplitudeError =
+                std::hypot(measurement->amplitudeError, std::sqrt(contact.fading));
+        }
     }
     return contact.angles.Follow(time, report.beam, measurement);
 }
@@ -234,7 +260,8 @@ TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
         // Where the position is too vague, or the echoes too many, to tell an echo by its
         // direction, its weakness does.
         const bool faint =
-            contact.misses > 0 && (vagueness > 1 || contact.GetNoiseScale() > 1) &&
+            contact.misses > 0 &&
+            (vagueness > 1 || (contact.GetNoiseScale() > 1 && contact.angles.GetHits() < 2)) &&
             measurement.amplitude * RangeOf(context, candidate.surface, expected.position) <
                 STRENGTH_TOLERANCE * contact.strength;
         const double sigmas = innovation.cwiseAbs().maxCoeff();

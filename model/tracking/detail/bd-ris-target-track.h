@@ -27,6 +27,7 @@ struct Contact
     double strength =
         0; ///< The running product of |β| and range, which motion leaves alone; 0 if unknown.
     double scatter = 1; ///< The running variance of its bearings, over what noise explains.
+    double fading = 0;  ///< The running relative variance of its amplitude, beyond the noise.
     Direction innovation = Direction::Zero(); ///< Its last innovation, in standard deviations.
 
     /// \return the factor for its bearings' variance: 1 unless they clearly scatter more than noise
