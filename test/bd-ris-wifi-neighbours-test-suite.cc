@@ -20,6 +20,8 @@
 
 #include <iostream>
 #include <sstream>
+#include <sys/wait.h>
+#include <unistd.h>
 
 using namespace ns3;
 using namespace ns3::bdris;
@@ -77,6 +79,32 @@ struct Warnings
         return text.str().find(words) != std::string::npos;
     }
 };
+
+// The resolution can be set once in a process, and only before any run. So this case comes first,
+// and tries each in a child.
+BD_RIS_TEST(AClockThatIsTooCoarseIsRefused)
+{
+    for (const Time::Unit unit : {Time::MS, Time::US, Time::PS})
+    {
+        const pid_t child = fork();
+        if (child == 0)
+        {
+            Time::SetResolution(unit);
+            double share = 0;
+            const std::string refusal = test::Refusal([&] {
+                LocalizationHelper helper;
+                share = InstallAndWalk(helper).GetFixShare();
+            });
+            _exit((unit == Time::MS ? refusal.find("SetResolution") != std::string::npos
+                                    : share > 0.98)
+                      ? 0
+                      : 1);
+        }
+        int status = -1;
+        waitpid(child, &status, 0);
+        BD_RIS_EXPECT(status == 0, "unit " << unit << ": status " << status);
+    }
+}
 
 BD_RIS_TEST(AStockWifiRadioListensOnThePilotsChannel)
 {

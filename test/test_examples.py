@@ -114,15 +114,7 @@ def test_a_bad_map_is_refused_by_its_flag(tmp_path, flag):
     assert flag.split("=")[0] in result.stderr
 
 
-def test_the_manual_lists_every_attribute_with_its_description(tmp_path):
-    page = (ROOT / "doc/bd-ris-attributes.rst").read_text()
-    sections = dict(re.findall(r"^(\w+)\n-+\n(.*?)(?=^\w+\n-+\n|\Z)", page, re.M | re.S))
-    types = run("bd-ris-tracking", tmp_path, "--PrintTypeIds").stdout
-    checked = 0
-    for name in re.findall(r"ns3::bdris::(\w+)", types):
-        listing = run("bd-ris-tracking", tmp_path, f"--PrintAttributes=ns3::bdris::{name}").stdout
-        for attribute, text in re.findall(rf"bdris::{name}::(\w+)=.*\n\s*(.*)", listing):
-            section = " ".join(sections[name].split())
-            assert re.search(rf"``{attribute}`` \([^)]*\): {re.escape(text)}", section), attribute
-            checked += 1
-    assert checked == len(re.findall(r"^\* ``", page, re.M))
+def test_the_manuals_attributes_are_those_of_the_code(tmp_path):
+    page = run("bd-ris-attributes", tmp_path).stdout
+    assert "* ``Period`` (0.025 s): The time between a target's bursts." in page
+    assert (ROOT / "doc/bd-ris-attributes.rst").read_text() == page, "see the page's first line"
