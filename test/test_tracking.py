@@ -31,6 +31,13 @@ def test_real_pedestrians_are_located_near_the_limit(tmp_path):
     assert np.allclose(error[fixed], np.hypot(x - true_x, y - true_y)[fixed])
     assert np.allclose(limit, limit_bound(true_x, true_y), rtol=2e-3)
     assert np.sqrt(np.mean(error[fixed] ** 2) / np.mean(limit**2)) <= 1.25
+    [(track_square, claimed_square)] = query(
+        tmp_path,
+        "SELECT avg(track_error_m * track_error_m), avg(track_sigma_m * track_sigma_m)"
+        " FROM position_estimates",
+    )
+    assert np.sqrt(track_square) <= 0.0075
+    assert 0.8 <= np.sqrt(track_square / claimed_square) <= 1.25
 
     with PEDESTRIANS.open() as file:
         points = np.array(list(csv.reader(file))[1:], dtype=float)
