@@ -6,6 +6,14 @@ include(${CMAKE_CURRENT_LIST_DIR}/bd-ris-dependencies.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/formats.cmake)
 
 option(BD_RIS_OPTIMIZE_CORE "Optimise the numerical core even in a debug build" ON)
+option(BD_RIS_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(BD_RIS_SANITIZE)
+  # The checks left out are slow to compile in Eigen, and AddressSanitizer sees the same faults.
+  add_compile_options(-g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+                      -fno-sanitize=null,object-size,pointer-overflow,vptr)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 set(bd_ris_root ${CMAKE_CURRENT_SOURCE_DIR})
 
