@@ -45,7 +45,9 @@ def local_names(source: Path) -> set[str]:
     text = source.read_text()
     names = {"g_log"} if "NS_LOG_COMPONENT_DEFINE" in text else set()
     for block in re.findall(r"(?ms)^namespace\n\{.*?^\} // namespace$", text):
-        names.update(re.findall(r"(?m)^(?:class |struct |enum class |using )?(\w+)(?:\(|$| [:=])", block))
+        names.update(
+            re.findall(r"(?m)^(?:class |struct |enum class |using )?(\w+)(?:\(|$| [:=])", block)
+        )
         names.update(re.findall(r"(?m)^const.*? (\w+)(?: =|\{)", block))
     return {name for name in names if not name.islower() or name == "g_log"}
 
@@ -57,7 +59,11 @@ def make_groups(sources: list[Path]) -> list[list[Path]]:
         folder = source.relative_to(ROOT).parts[0]
         names = local_names(source)
         for members, taken in groups if folder in LIBRARY else []:
-            if members[0].is_relative_to(ROOT / folder) and len(members) < GROUP and not names & taken:
+            if (
+                members[0].is_relative_to(ROOT / folder)
+                and len(members) < GROUP
+                and not names & taken
+            ):
                 members.append(source)
                 taken.update(names)
                 break
@@ -66,7 +72,9 @@ def make_groups(sources: list[Path]) -> list[list[Path]]:
     return [members for members, _ in groups]
 
 
-def run_tidy(sources: list[Path], commands: dict[Path, list[str]]) -> subprocess.CompletedProcess[str]:
+def run_tidy(
+    sources: list[Path], commands: dict[Path, list[str]]
+) -> subprocess.CompletedProcess[str]:
     flags = [word for source in sources for word in commands[source] if word.startswith("-D")]
     included = [word for source in sources[1:] for word in ("-include", str(source))]
     return subprocess.run(

@@ -3,7 +3,6 @@
 
 import csv
 import math
-import re
 import textwrap
 
 import numpy as np
