@@ -234,6 +234,14 @@ LocalizationHelper::InstallBaseStation(Ptr<Node> node)
     {
         m_phy->SetChannel(MakeChannel());
     }
+    // From ns-3.36 on, this model is of another kind, which works with the pilots.
+    if (const auto model = m_phy->GetChannel()->GetSpectrumPropagationLossModel();
+        model &&
+        model->GetInstanceTypeId().GetName() == "ns3::ThreeGppSpectrumPropagationLossModel")
+    {
+        throw Error("pilots can share a channel with ThreeGppSpectrumPropagationLossModel only "
+                    "from ns-3.36 on");
+    }
     auto device = CreateObject<BaseStationNetDevice>();
     device->Attach(m_phy, m_controller);
     node->AddDevice(device);

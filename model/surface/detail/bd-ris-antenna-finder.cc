@@ -16,14 +16,14 @@ namespace ns3::bdris::detail
 namespace
 {
 
-using Antennas = std::vector<std::optional<Ptr<AntennaModel>>>;
+using Findings = std::vector<std::optional<Ptr<AntennaModel>>>;
 
 /// An LTE device leads to its antenna by way of a carrier, a phy and a spectrum phy.
 constexpr int DEEPEST_RADIO = 3;
 
 /// Adds the antenna of each SpectrumPhy that the attributes of \p object lead to in \p steps.
 void
-Collect(const Ptr<Object>& object, int steps, Antennas& antennas)
+Collect(const Ptr<Object>& object, int steps, Findings& antennas)
 {
     if (const auto phy = DynamicCast<SpectrumPhy>(object))
     {
@@ -86,7 +86,7 @@ FindAntenna(const Ptr<Node>& node, const PropagationLossModel& model)
 {
     // The best evidence comes first: a stock device on a channel that has the model, then one that
     // does not show its channel, as in LTE, and then this module's own, which only sends pilots.
-    std::array<Antennas, 3> found;
+    std::array<Findings, 3> found;
     bool elsewhere = false;
     for (uint32_t i = 0; node && i < node->GetNDevices(); ++i)
     {
@@ -98,7 +98,7 @@ FindAntenna(const Ptr<Node>& node, const PropagationLossModel& model)
             continue;
         }
         const bool ours = device->GetInstanceTypeId().GetGroupName() == "BdRis";
-        Antennas& antennas = found[ours ? 2 : channel ? 0 : 1];
+        Findings& antennas = found[ours ? 2 : channel ? 0 : 1];
         const std::size_t before = antennas.size();
         Collect(device, DEEPEST_RADIO, antennas);
         if (channel && antennas.size() == before)
@@ -108,7 +108,7 @@ FindAntenna(const Ptr<Node>& node, const PropagationLossModel& model)
             antennas.push_back(hidden ? std::nullopt : std::optional(Ptr<AntennaModel>()));
         }
     }
-    for (const Antennas& antennas : found)
+    for (const Findings& antennas : found)
     {
         if (!antennas.empty())
         {
