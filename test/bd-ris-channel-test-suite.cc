@@ -772,5 +772,68 @@ BD_RIS_TEST(AUsersModelMustShareTheCarrier)
                          "without a path loss, TR 38.901's paths share a power of 1");
 }
 
+#if __has_include("ns3/phased-array-spectrum-propagation-loss-model.h") // from ns-3.36
+
+/// A model that shows no more of TR 38.901's draws than the base class has room for.
+class ClusterModel : public MatrixBasedChannelModel
+{
+  public:
+    Ptr<const ChannelMatrix> GetChannel(Ptr<const MobilityModel> a,
+                                        Ptr<const MobilityModel> b,
+                                        Ptr<const PhasedArrayModel> first,
+                                        Ptr<const PhasedArrayModel> second) override
+    {
+        const auto matrix = inner->GetChannel(a, b, first, second);
+        m_params = Create<ChannelParams>(*inner->GetParams(a, b));
+        return matrix;
+    }
+
+    Ptr<const ChannelParams> GetParams(Ptr<const MobilityModel>,
+                                       Ptr<const MobilityModel>) const override
+    {
+        return m_params;
+    }
+
+    Ptr<MatrixBasedChannelModel> inner;
+
+  private:
+    Ptr<ChannelParams> m_params;
+};
+
+BD_RIS_TEST(AnyMatrixModelGivesItsClustersAsPaths)
+{
+    for (const bool lineOfSight : {true, false})
+    {
+        const Ptr<ChannelConditionModel> always = CreateObject<AlwaysLosChannelConditionModel>();
+        const Ptr<ChannelConditionModel> never = CreateObject<NeverLosChannelConditionModel>();
+        const auto clusters = CreateObject<ClusterModel>();
+        clusters->inner = CreateObjectWithAttributes<ThreeGppChannelModel>(
+            "Frequency",
+            DoubleValue(CARRIER),
+            "ChannelConditionModel",
+            PointerValue(lineOfSight ? always : never));
+        const Endpoint user = Endpoint::Of(NodeAt({90, 30, 1.5}));
+        const Endpoint site = Endpoint::Of(NodeAt({0, 0, 25}));
+        std::vector<double> fields;
+        for (const auto& model : {clusters->inner, Ptr<MatrixBasedChannelModel>(clusters)})
+        {
+            const auto medium = MediumOf("MatrixChannel");
+            DynamicCast<MatrixChannel>(medium->GetChannel())->SetModels(model, nullptr);
+            const Paths paths = Between(medium, site, user);
+            BD_RIS_EXPECT(HasLineOfSight(paths) == lineOfSight, lineOfSight);
+            BD_RIS_EXPECT((paths.size() <= 24) == (model == clusters), paths.size());
+            Complex field = 0;
+            for (const Path& path : paths)
+            {
+                field += path.gain;
+            }
+            fields.push_back(std::abs(field));
+        }
+        BD_RIS_EXPECT_NEAR(fields[1], fields[0], 1e-9, "the clusters are the sums of the rays");
+    }
+}
+
+#endif
+
 } // namespace
 } // namespace ns3::bdris::test

@@ -16,6 +16,7 @@ cpp_examples = [
     ("bd-ris-figures --figure=rmse --trials=5 --maxIterations=5 --plot=false", "True", "False"),
     ("bd-ris-vehicles --duration=3 --db=vehicles.db", "True", "False"),
     ("bd-ris-coverage --step=2 --plot=false", "True", "False"),
+    ("bd-ris-paths --output=paths.csv", "True", "False"),
     ("bd-ris-effects --duration=0.1", "True", "False"),
     ("bd-ris-isac --pilots=256 --duration=0.5 --plot=false", "True", "False"),
 ]

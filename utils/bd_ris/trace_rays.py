@@ -176,8 +176,13 @@ def trace(
 
 def main(arguments: Sequence[str]) -> int:
     options, others = parse(arguments)
-    if options.output.exists() and options.output.samefile(options.scene):
-        raise Error("--output would replace the scene")
+    if options.output.exists():
+        start = b"?"
+        if options.output.is_file():
+            with options.output.open("rb") as old:
+                start = old.read(4096)
+        if start and b"departure_azimuth" not in start:
+            raise Error(f"--output would replace {options.output}, which is not a paths file")
     # Beside the output, so that the old file is replaced only by a complete one.
     with tempfile.TemporaryDirectory(dir=options.output.parent, prefix=".trace-rays-") as name:
         folder = Path(name)
