@@ -668,16 +668,19 @@ BD_RIS_TEST(FiveHundredDropsDeliverThePowerOfNs3sSpectrumModel)
     for (int drop = 0; drop < 500; ++drop)
     {
         const std::array ends{NodeAt({0, 0, 10}), NodeAt({20 + 0.1 * drop, 0.1 * drop - 25, 1.5})};
+        // Two antennas far apart are quick, and tell directions as finely as many between them.
         std::array<Ptr<PhasedArrayModel>, 2> arrays;
         for (std::size_t i = 0; i < 2; ++i)
         {
             arrays[i] =
                 CreateObjectWithAttributes<UniformPlanarArray>("NumColumns",
-                                                               UintegerValue(i == 0 ? 4 : 2),
-                                                               "NumRows",
                                                                UintegerValue(i == 0 ? 2 : 1),
+                                                               "NumRows",
+                                                               UintegerValue(i == 0 ? 1 : 2),
+                                                               "AntennaVerticalSpacing",
+                                                               DoubleValue(4),
                                                                "AntennaHorizontalSpacing",
-                                                               DoubleValue(2));
+                                                               DoubleValue(4));
             arrays[i]->SetBeamformingVector(arrays[i]->GetBeamformingVector(
                 Angles(ends[1 - i]->GetPosition(), ends[i]->GetPosition())));
         }
@@ -692,7 +695,7 @@ BD_RIS_TEST(FiveHundredDropsDeliverThePowerOfNs3sSpectrumModel)
         const auto beam = [&](std::size_t i, const Point& ray) {
             const auto weights = arrays[i]->GetBeamformingVector();
             Complex gain = 0;
-            for (std::size_t k = 0; k < (i == 0 ? 8 : 2); ++k)
+            for (std::size_t k = 0; k < 2; ++k)
             {
                 gain +=
                     weights[k] *

@@ -91,9 +91,8 @@ def test_no_input_is_replaced(walk):
 def test_the_factory_runs_from_cold_starts_with_the_biases_that_are_logged(tmp_path):
     succeed("bd-ris-tracking", tmp_path, f"--scene={FACTORY / 'scene.toml'}", "--targets=12")
     means = "avg(x_m - true_x_m), avg(y_m - true_y_m), avg(bias_x_m), avg(bias_y_m), avg(peb_m)"
-    users = np.array(
-        query(tmp_path, f"SELECT {means} FROM position_estimates WHERE x_m NOT NULL GROUP BY target")
-    )
+    fixes = "position_estimates WHERE x_m NOT NULL"
+    users = np.array(query(tmp_path, f"SELECT {means} FROM {fixes} GROUP BY target"))
     bias = np.linalg.norm(users[:, :2], axis=1)
     assert len(users) >= 10
     assert np.median(bias / users[:, 4]) > 5

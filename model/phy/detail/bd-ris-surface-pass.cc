@@ -168,24 +168,30 @@ SurfacePass::GetOutputs(PathTruth& truth) const
     }
 
     const Wave& straight = waves.front();
-    const CMatrix observed = observeCoded(array.Response(straight.direction, m_unknowns));
-    CVector outputs = straight.amplitude * observed.col(0);
-    truth.information = 2 * std::norm(straight.amplitude) * InformationMatrix(observed);
-    truth.snr = outputs.squaredNorm();
-    if (waves.size() > 1 || m_scattered.size() > 0)
+    CMatrix incoming = array.Response(straight.direction, m_unknowns);
+    const Eigen::Index known = incoming.cols();
+    const bool hasEchoes = waves.size() > 1 || m_scattered.size() > 0;
+    if (hasEchoes) // they go along as one more column, which shares the work on each configuration
     {
-        CVector echoes =
-            m_scattered.size() > 0 ? m_scattered : CVector(CVector::Zero(array.Size()));
+        incoming.conservativeResize(Eigen::NoChange, known + 1);
+        Complex* echoes = &incoming(0, known);
+        std::fill_n(echoes, array.Size(), 0);
+        std::copy_n(m_scattered.data(), m_scattered.size(), echoes);
         for (auto wave = waves.begin() + 1; wave != waves.end(); ++wave)
         {
-            AddScaled(echoes.data(),
-                      wave->amplitude,
-                      array.Steer(wave->direction).data(),
-                      echoes.size());
+            AddScaled(echoes, wave->amplitude, array.Steer(wave->direction).data(), array.Size());
         }
-        outputs += observeCoded(echoes);
+    }
+    CMatrix observed = observeCoded(std::move(incoming));
+    CVector outputs = straight.amplitude * observed.col(0);
+    truth.snr = outputs.squaredNorm();
+    if (hasEchoes)
+    {
+        outputs += observed.col(known);
+        observed.conservativeResize(Eigen::NoChange, known);
         truth.bias = FirstOrderBias(observed, outputs, m_unknowns);
     }
+    truth.information = 2 * std::norm(straight.amplitude) * InformationMatrix(observed);
     return outputs;
 }
 
