@@ -73,7 +73,11 @@ ChannelMatrix::Apply(const CMatrix& x) const
     {
         for (Eigen::Index m = 0; m < y.rows(); m += 4)
         {
-            detail::FourRowsThrice(&y(m, k), &m_entries(m, 0), y.rows(), &x(0, k), x.rows());
+            detail::FourRowsThrice(&y(m, k),
+                                   &m_entries(m, 0),
+                                   y.rows(),
+                                   {&x(0, k), &x(0, k + 1), &x(0, k + 2)},
+                                   x.rows());
         }
     }
     for (; k < y.cols(); ++k)

@@ -7,6 +7,7 @@
 #include "ns3/bd-ris-error.h"
 
 #include <Eigen/LU>
+#include <array>
 #include <limits>
 
 namespace ns3::bdris
@@ -39,6 +40,81 @@ RequireDerivatives(const CMatrix& columns)
 
 } // namespace
 
+namespace
+{
+
+/// Adds terms (Gu)(vᴴx) to what is observed, three at a time, so that G is read once for them all.
+class RankOneTerms
+{
+  public:
+    struct Term
+    {
+        const Complex* u;
+        const Complex* v;
+        double weight;
+        Eigen::Index row; ///< The first of its configuration.
+    };
+
+    RankOneTerms(const ChannelMatrix& channel, const CMatrix& response, CMatrix& observed)
+        : m_channel(channel),
+          m_response(response),
+          m_observed(observed),
+          m_images(channel.GetAntennas(), 3)
+    {
+    }
+
+    void Add(const Term& term)
+    {
+        m_terms[m_count] = term;
+        if (++m_count == m_images.cols())
+        {
+            Flush();
+        }
+    }
+
+    void Flush()
+    {
+        const Eigen::Index antennas = m_images.rows();
+        const Eigen::Index elements = m_response.rows();
+        const bool together = m_count == 3 && antennas % 4 == 0;
+        for (Eigen::Index m = 0; together && m < antennas; m += 4)
+        {
+            detail::FourRowsThrice(&m_images(m, 0),
+                                   &m_channel.GetEntries()(m, 0),
+                                   antennas,
+                                   {m_terms[0].u, m_terms[1].u, m_terms[2].u},
+                                   elements);
+        }
+        for (Eigen::Index i = 0; i < m_count; ++i)
+        {
+            const Term& term = m_terms[i];
+            if (!together)
+            {
+                m_channel.Apply(term.u, &m_images(0, i));
+            }
+            for (Eigen::Index column = 0; column < m_response.cols(); ++column)
+            {
+                const Complex overlap = detail::Dot(term.v, &m_response(0, column), elements);
+                detail::AddScaled(&m_observed(term.row, column),
+                                  term.weight * overlap,
+                                  &m_images(0, i),
+                                  antennas);
+            }
+        }
+        m_count = 0;
+    }
+
+  private:
+    const ChannelMatrix& m_channel;
+    const CMatrix& m_response;
+    CMatrix& m_observed;
+    CMatrix m_images; ///< Gu for each term.
+    std::array<Term, 3> m_terms{};
+    Eigen::Index m_count = 0;
+};
+
+} // namespace
+
 CMatrix
 Observe(const ChannelMatrix& channel,
         const Configurations& configurations,
@@ -53,7 +129,7 @@ Observe(const ChannelMatrix& channel,
     const Eigen::Index antennas = channel.GetAntennas();
     CMatrix observed = CMatrix::Zero(count * antennas, response.cols());
     CMatrix plain; // G·response
-    CVector image(antennas);
+    RankOneTerms terms(channel, response, observed);
     for (Eigen::Index k = 0; k < count; ++k)
     {
         const double weight = weights.size() > 0 ? weights[k] : 1 / std::sqrt(count);
@@ -78,18 +154,10 @@ Observe(const ChannelMatrix& channel,
         }
         for (Eigen::Index u = 1; u < factors->cols(); u += 2)
         {
-            channel.Apply(&(*factors)(0, u), image.data());
-            for (Eigen::Index column = 0; column < response.cols(); ++column)
-            {
-                const Complex overlap =
-                    Dot(&(*factors)(0, u + 1), &response(0, column), response.rows());
-                detail::AddScaled(&observed(k * antennas, column),
-                                  weight * overlap,
-                                  image.data(),
-                                  antennas);
-            }
+            terms.Add({&(*factors)(0, u), &(*factors)(0, u + 1), weight, k * antennas});
         }
     }
+    terms.Flush();
     return observed;
 }
 

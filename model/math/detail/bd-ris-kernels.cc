@@ -118,7 +118,7 @@ BD_RIS_KERNEL void
 FourRowsThrice(Complex* y,
                const Complex* matrix,
                std::ptrdiff_t stride,
-               const Complex* x,
+               const std::array<const Complex*, 3>& x,
                std::ptrdiff_t n)
 {
     std::array<Pack, 6> byReal{};
@@ -130,7 +130,7 @@ FourRowsThrice(Complex* y,
 #pragma GCC unroll 3
         for (std::ptrdiff_t k = 0; k < 3; ++k)
         {
-            const Complex factor = x[k * n + i];
+            const Complex factor = x[k][i];
             byReal[2 * k] += upper * factor.real();
             byReal[2 * k + 1] += lower * factor.real();
             byImag[2 * k] += upper * factor.imag();

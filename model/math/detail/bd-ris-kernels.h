@@ -3,6 +3,7 @@
 #ifndef BD_RIS_KERNELS_H
 #define BD_RIS_KERNELS_H
 
+#include <array>
 #include <complex>
 #include <cstddef>
 
@@ -25,11 +26,11 @@ void EightRows(std::complex<double>* y,
                std::ptrdiff_t n);
 
 /// As EightRows(), for four rows and three vectors at once, which reads the matrix a third as
-/// often. The vectors are \p n apart in \p x, and their products \p stride apart in \p y.
+/// often. Their products are \p stride apart in \p y.
 void FourRowsThrice(std::complex<double>* y,
                     const std::complex<double>* matrix,
                     std::ptrdiff_t stride,
-                    const std::complex<double>* x,
+                    const std::array<const std::complex<double>*, 3>& x,
                     std::ptrdiff_t n);
 
 /// y += scale·x over n entries.
