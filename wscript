@@ -22,7 +22,7 @@ OPTIONAL = [
     ("TOML", "toml++/toml.h", [[]], "toml", "scene files", "libtomlplusplus-dev"),
 ]
 FOLDERS = ["model", "io", "helper", "program"]
-CORE = re.compile(r"model/(math|design|estimation)/")
+CORE = re.compile(r"model/(math|design|circuit|estimation)/")
 
 
 def setting(bld, name):

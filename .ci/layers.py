@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-CORE = ["model/math", "model/design", "model/estimation"]
+CORE = ["model/math", "model/design", "model/circuit", "model/estimation"]
 MODEL = [f"model/{name}" for name in ("base", "channel", "surface", "phy", "tracking", "mac")]
 LAYERS = [*CORE, *MODEL, "io", "helper", "program"]
 

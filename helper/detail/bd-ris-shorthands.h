@@ -22,6 +22,8 @@ inline const std::map<std::string, std::string> ATTRIBUTE_OF_FLAG{
     {"rows", "Surface::Rows"},
     {"groupSize", "Surface::GroupSize"},
     {"reciprocal", "Surface::Reciprocal"},
+    {"topology", "CircuitResponse::Topology"},
+    {"qualityFactor", "CircuitResponse::QualityFactor"},
     {"method", "Controller::Method"},
     {"bsLink", "Medium::BsLink"},
     {"ricianK", "Medium::RicianK"},

@@ -44,6 +44,15 @@ RequireSameSize(const CVector& from, const CVector& to)
     }
 }
 
+void
+RequireIdeal(const ScatteringMatrix& phi)
+{
+    if (phi.GetScatterer() != nullptr)
+    {
+        throw Error("the response of a circuit cannot be steered or turned; tune it anew");
+    }
+}
+
 /// \return whether \p columns are orthonormal within each group of \p size rows
 bool
 IsOrthonormal(const CMatrix& columns, Index size)
@@ -173,6 +182,20 @@ ScatteringMatrix::FromDense(const CMatrix& matrix)
 }
 
 ScatteringMatrix
+ScatteringMatrix::FromScatterer(std::shared_ptr<const Scatterer> scatterer,
+                                Index elements,
+                                Index groupSize)
+{
+    ScatteringMatrix phi(elements, groupSize);
+    if (!scatterer || groupSize < 1 || elements % groupSize != 0)
+    {
+        throw Error("a scatterer is needed, with groups that divide its ", elements, " elements");
+    }
+    phi.m_scatterer = std::move(scatterer);
+    return phi;
+}
+
+ScatteringMatrix
 ScatteringMatrix::Reflection(const CVector& from,
                              const CVector& to,
                              Architecture architecture,
@@ -246,6 +269,7 @@ ScatteringMatrix::Mapping(const CVector& from,
 ScatteringMatrix
 ScatteringMatrix::Steered(const CVector& phases) const
 {
+    RequireIdeal(*this);
     if (phases.size() != m_size || !((phases.cwiseAbs2().array() - 1).abs() <= TOLERANCE).all())
     {
         throw Error("steering a scattering matrix takes ", m_size, " phases, each of modulus 1");
@@ -274,6 +298,7 @@ ScatteringMatrix::Steered(const CVector& phases) const
 ScatteringMatrix
 ScatteringMatrix::Turned(const CMatrix& basis, const CMatrix& turns) const
 {
+    RequireIdeal(*this);
     const ScatteringMatrix small = FromBlocks(turns);
     const Index count = turns.cols();
     const Index groups = turns.rows() / count;
@@ -342,6 +367,11 @@ ScatteringMatrix::Multiply(const CMatrix& x, bool adjoint) const
     if (x.rows() != m_size)
     {
         throw Error("a scattering matrix of ", m_size, " elements was given ", x.rows());
+    }
+    if (m_scatterer)
+    {
+        return adjoint ? CMatrix(m_scatterer->Scatter(x.conjugate()).conjugate())
+                       : m_scatterer->Scatter(x);
     }
     const Index size = m_groupSize;
     CMatrix y(m_size, x.cols());

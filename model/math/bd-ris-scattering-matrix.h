@@ -6,6 +6,7 @@
 #include "ns3/bd-ris-types.h"
 
 #include <cstdint>
+#include <memory>
 
 namespace ns3::bdris
 {
@@ -23,10 +24,22 @@ struct Architecture
     Eigen::Index GroupSizeFor(Eigen::Index elements) const;
 };
 
+/// \ingroup bd-ris
+/// Reciprocal hardware, such as a lossy circuit, whose response is computed and not stored.
+class Scatterer
+{
+  public:
+    virtual ~Scatterer() = default;
+
+    /// \return Φ·\p x, where Φ = Φᵀ
+    virtual CMatrix Scatter(const CMatrix& x) const = 0;
+};
+
 /**
  * \ingroup bd-ris
  * A block-diagonal unitary matrix Φ: one configuration of a surface. No invalid one can be made.
  * Those from Mapping() are held as a diagonal plus a low-rank term, and cost O(N) to apply.
+ * Only one from FromScatterer(), which stands for real hardware, need not be unitary.
  */
 class ScatteringMatrix
 {
@@ -47,6 +60,22 @@ class ScatteringMatrix
 
     /// \return \p matrix, with the smallest groups that hold it \throws Error unless it is unitary
     static ScatteringMatrix FromDense(const CMatrix& matrix);
+
+    /**
+     * \param scatterer computes the response
+     * \param elements N
+     * \param groupSize the size of the response's blocks
+     * \return the matrix that \p scatterer applies. It cannot be Steered() or Turned().
+     */
+    static ScatteringMatrix FromScatterer(std::shared_ptr<const Scatterer> scatterer,
+                                          Eigen::Index elements,
+                                          Eigen::Index groupSize);
+
+    /// \return what FromScatterer() was given; null for any other matrix
+    const Scatterer* GetScatterer() const
+    {
+        return m_scatterer.get();
+    }
 
     /**
      * Builds, in O(N), the matrix that turns each group's part of one vector into a positive
@@ -147,6 +176,7 @@ class ScatteringMatrix
     bool m_uniform = false;   ///< Whether the factors hold one block, and d is constant.
     CMatrix m_blocks;         ///< The stacked blocks; empty where the factors hold Φ.
     CMatrix m_factors; ///< Columns d, u₁, v₁, u₂, v₂…: a block is diag(d) + Σ u vᴴ.
+    std::shared_ptr<const Scatterer> m_scatterer; ///< If set, it stands for both of those.
 };
 
 } // namespace ns3::bdris

@@ -2,6 +2,7 @@
 
 #include "ns3/bd-ris-surface-response.h"
 
+#include "ns3/bd-ris-circuit.h"
 #include "ns3/bd-ris-error.h"
 
 namespace ns3::bdris
@@ -30,6 +31,32 @@ SurfaceResponse::Realise(ScatteringMatrix phi,
                     " does not model");
     }
     return phi;
+}
+
+bool
+SurfaceResponse::IsCircuit() const
+{
+    return false;
+}
+
+ScatteringMatrix
+SurfaceResponse::Tune(ScatteringMatrix phi, const Tuning& tuning) const
+{
+    return Realise(std::move(phi), tuning.architecture, tuning.bits, tuning.outgoing);
+}
+
+CMatrix
+SurfaceResponse::ReflectUncoded(const ScatteringMatrix& /*phi*/,
+                                const CMatrix& /*incoming*/,
+                                double /*frequency*/) const
+{
+    return {};
+}
+
+uint64_t
+SurfaceResponse::CountComponents(Eigen::Index elements, Architecture architecture) const
+{
+    return TunableComponents(elements, architecture);
 }
 
 } // namespace ns3::bdris

@@ -3,11 +3,24 @@
 #ifndef BD_RIS_SURFACE_RESPONSE_H
 #define BD_RIS_SURFACE_RESPONSE_H
 
+#include "ns3/bd-ris-array.h"
 #include "ns3/bd-ris-scattering-matrix.h"
 #include "ns3/object.h"
 
 namespace ns3::bdris
 {
+
+/// \ingroup bd-ris
+/// All that hardware may need to know, besides the ideal configuration, to be tuned to it.
+struct Tuning
+{
+    ArrayGeometry array;       ///< The surface's elements, and the carrier's wavelength.
+    Architecture architecture; ///< Their wiring.
+    uint32_t bits = 0;         ///< The resolution of each component; 0 if they are continuous.
+    CVector outgoing;          ///< The wave whose gain matters most.
+    bool coded = false;        ///< Whether it is for a burst, in which the sign flips.
+    CVector mask = {};         ///< 1 for the elements that follow the code; empty if all do.
+};
 
 /**
  * \ingroup bd-ris
@@ -38,7 +51,7 @@ class SurfaceResponse : public Object
 
     /**
      * Says what really leaves. Whatever this adds to Φ·x is unknown to the controller. It must be
-     * linear in \p incoming. The sign flips of a burst are applied to the result, and are exact.
+     * linear in \p incoming. The sign flips of a burst are applied to the result.
      *
      * \param phi the configuration that the surface has
      * \param incoming the field on the elements: a row for each, and a column for each wave
@@ -48,6 +61,27 @@ class SurfaceResponse : public Object
     virtual CMatrix Reflect(const ScatteringMatrix& phi,
                             const CMatrix& incoming,
                             double frequency) const = 0;
+
+    /**
+     * \return whether the hardware is a reciprocal circuit; false unless overridden. A circuit
+     *         cannot just negate Φ: a sign flip is a second setting of its components, Φ₋ beside
+     *         Φ₊, which the control link must carry too. The configuration of a burst then stands
+     *         for (Φ₊ − Φ₋)/2, the part that follows the code.
+     */
+    virtual bool IsCircuit() const;
+
+    /// \return the configuration that the hardware takes for \p phi under \p tuning; unless this is
+    ///         overridden, what Realise() says
+    virtual ScatteringMatrix Tune(ScatteringMatrix phi, const Tuning& tuning) const;
+
+    /// \return as Reflect() for \p phi, \p incoming and \p frequency, what leaves whatever the
+    ///         sign: (Φ₊ + Φ₋)/2·x. It is empty if flips are exact, as they are unless overridden.
+    virtual CMatrix ReflectUncoded(const ScatteringMatrix& phi,
+                                   const CMatrix& incoming,
+                                   double frequency) const;
+
+    /// \return the tunable components of \p elements that are wired as \p architecture
+    virtual uint64_t CountComponents(Eigen::Index elements, Architecture architecture) const;
 };
 
 } // namespace ns3::bdris

@@ -258,7 +258,7 @@ Surface::GetVelocity() const
 Architecture
 Surface::GetArchitecture() const
 {
-    return {m_groupSize, m_reciprocal};
+    return {m_groupSize, m_reciprocal || m_response->IsCircuit()};
 }
 
 uint32_t
@@ -368,12 +368,13 @@ Surface::Realise(ScatteringMatrix phi, const CVector& outgoing) const
     {
         throw Error("a Reciprocal surface cannot take a matrix that is not symmetric");
     }
-    if (outgoing.size() > 0)
+    Tuning tuning{GetGeometry(), GetArchitecture(), m_bits, outgoing};
+    tuning.array.wavelength = m_medium ? m_medium->GetWavelength() : 0;
+    if (outgoing.size() == 0)
     {
-        return m_response->Realise(std::move(phi), GetArchitecture(), m_bits, outgoing);
+        tuning.outgoing = phi.Apply(CMatrix::Ones(elements, 1));
     }
-    const CVector specular = phi.Apply(CMatrix::Ones(elements, 1));
-    return m_response->Realise(std::move(phi), GetArchitecture(), m_bits, specular);
+    return m_response->Tune(std::move(phi), tuning);
 }
 
 void
@@ -399,7 +400,7 @@ Surface::Focus(const Direction& source, const Point& point)
     // Quantising keeps one beam, which only a symmetric matrix carries in both directions.
     const Architecture reciprocal{m_groupSize, true};
     ScatteringMatrix phi = ScatteringMatrix::Mapping(array.Steer(source), outgoing, reciprocal);
-    Hold(m_response->Realise(std::move(phi), reciprocal, m_bits, outgoing));
+    Hold(m_response->Tune(std::move(phi), {array, reciprocal, m_bits, outgoing}));
 }
 
 const ScatteringMatrix&
@@ -407,7 +408,8 @@ Surface::GetConfiguration() const
 {
     if (const Eigen::Index elements = GetGeometry().Size(); m_held.GetSize() != elements)
     {
-        m_held = ScatteringMatrix::Identity(elements);
+        const ScatteringMatrix mirror = ScatteringMatrix::Identity(elements);
+        m_held = m_response->IsCircuit() ? Realise(mirror, {}) : mirror;
     }
     return m_held;
 }
@@ -437,11 +439,14 @@ Surface::Reflect(const CMatrix& incoming) const
         {
             return 0 * incoming;
         }
-        const CMatrix reflected =
-            m_response->Reflect(program.configurations[program.ConfigurationOf(frame, layout)],
-                                incoming,
-                                frequency);
+        const ScatteringMatrix& phi =
+            program.configurations[program.ConfigurationOf(frame, layout)];
+        const CMatrix reflected = m_response->Reflect(phi, incoming, frequency);
         const double sign = BurstLayout::SurfaceSign(burst.code, chip);
+        if (m_response->IsCircuit())
+        {
+            return sign * reflected + m_response->ReflectUncoded(phi, incoming, frequency);
+        }
         if (program.mask.size() == 0)
         {
             return sign * reflected;

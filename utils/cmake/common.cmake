@@ -28,7 +28,7 @@ bd_ris_glob(GLOB bd_ris_headers model/*/*.h io/*.h helper/*.h program/*.h)
 bd_ris_glob(GLOB bd_ris_suites test/*-test-suite.cc)
 
 set(bd_ris_core_sources ${bd_ris_sources})
-list(FILTER bd_ris_core_sources INCLUDE REGEX "^model/(math|design|estimation)/")
+list(FILTER bd_ris_core_sources INCLUDE REGEX "^model/(math|design|circuit|estimation)/")
 # The linker keeps the first copy of a template, which should be an optimised one.
 list(PREPEND bd_ris_sources ${bd_ris_core_sources})
 list(REMOVE_DUPLICATES bd_ris_sources)
