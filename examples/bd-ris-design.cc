@@ -3,6 +3,8 @@
 // Designs a surface for a channel of the user's own, and says how far that is from the best
 // possible.
 
+#include "bd-ris-design/bd-ris-circuit-flags.h"
+
 #include "ns3/bd-ris-circuit.h"
 #include "ns3/bd-ris-designer.h"
 #include "ns3/bd-ris-draws.h"
@@ -12,6 +14,7 @@
 #include "ns3/bd-ris-matrix-file.h"
 #include "ns3/bd-ris-program-io.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
 #include <limits>
@@ -32,6 +35,7 @@ struct Settings
     std::string output;
     std::string susceptance;
     DesignProblem problem;
+    CircuitFlags circuit;
 };
 
 /// \return whether the paths name one file, which need not exist yet
@@ -111,7 +115,9 @@ Parse(int argc, char** argv)
     flags.Add("susceptance",
               "A file for the susceptances that realise the matrices at 50 ohm, in S",
               s.susceptance);
+    s.circuit.Add(flags);
     flags.Parse(argc, argv);
+    s.circuit.Check(flags);
     if (flags.WasChanged("slice"))
     {
         s.reading.slice = slice;
@@ -129,10 +135,27 @@ Parse(int argc, char** argv)
     {
         throw Error("--channel, --output and --susceptance must be different files");
     }
-    if (!s.susceptance.empty() && !problem.architecture.reciprocal &&
-        problem.architecture.groupSize != 1)
+    const bool reciprocal = problem.architecture.reciprocal ||
+                            problem.architecture.groupSize == 1 || s.circuit.HasHardware();
+    if (!s.susceptance.empty() && !reciprocal)
     {
         throw Error("--susceptance needs --reciprocal or --groupSize=1");
+    }
+    if (s.circuit.IsWanted() && !reciprocal)
+    {
+        throw Error(
+            "--components and --touchstone need --reciprocal, --groupSize=1 or a --topology");
+    }
+    std::vector<std::string> files{s.channel, s.output, s.susceptance};
+    for (const std::string& file : s.circuit.ListFiles(problem.configurations))
+    {
+        if (std::any_of(files.begin(), files.end(), [&](const std::string& other) {
+                return SameFile(file, other);
+            }))
+        {
+            throw Error(file, " is named for two purposes; each needs a file of its own");
+        }
+        files.push_back(file);
     }
     if (flags.WasChanged("sumShare") && s.method != "pair")
     {
@@ -186,7 +209,11 @@ Write(const Settings& settings, const Configurations& configurations)
     {
         const ScatteringMatrix& phi = configurations[k];
         matrices.middleRows(k * n, n) = phi.ToDense();
-        if (networks.size() > 0)
+        if (networks.size() > 0 && phi.GetScatterer() != nullptr)
+        {
+            networks.middleRows(k * n, n) = GetNetwork(phi).GetSusceptances().cast<Complex>();
+        }
+        else if (networks.size() > 0)
         {
             // The overall phase changes no bound. Both files get the one that the network needs.
             const double phase = RealisablePhase(phi);
@@ -216,6 +243,11 @@ Report(const DesignProblem& problem, const Design& design)
             std::min(weakest,
                      received / (channel.GetSingularValues()[0] * aim.response.col(0).norm()));
     }
+    const ScatteringMatrix& phi = design.configurations[0];
+    const uint64_t components =
+        phi.GetScatterer() != nullptr
+            ? GetNetwork(phi).GetValues().size()
+            : TunableComponents(channel.GetElements(), problem.architecture);
     const char* reason =
         design.stopReason == StopReason::CONVERGED ? "converged" : "iteration-limit";
     std::cout << "information=" << NumberToText(design.information)
@@ -223,8 +255,7 @@ Report(const DesignProblem& problem, const Design& design)
               << "\ngap_db=" << NumberToText(design.gapDb) << "\niterations=" << design.iterations
               << "\nstop_reason="
               << (design.stopReason == StopReason::CLOSED_FORM ? "closed-form" : reason)
-              << "\nreceived_power_db=" << 20 * std::log10(weakest)
-              << "\ncomponents=" << TunableComponents(channel.GetElements(), problem.architecture)
+              << "\nreceived_power_db=" << 20 * std::log10(weakest) << "\ncomponents=" << components
               << '\n';
     if (design.relaxationBound > 0)
     {
@@ -272,7 +303,9 @@ Solve(Settings& settings, const CMatrix& channel)
     problem.channel = std::make_shared<ChannelMatrix>(channel);
     problem.aims = Aims(settings, problem.channel->GetElements());
     problem.normal = MakeNormalSource(0);
-    return GetDesigner(settings.method)->Solve(problem);
+    const auto method = GetDesigner(settings.method);
+    return settings.circuit.IsWanted() ? settings.circuit.Solve(*method, problem)
+                                       : method->Solve(problem);
 }
 
 int
@@ -298,6 +331,7 @@ Run(int argc, char** argv)
     {
         Write(settings, design.configurations);
     }
+    settings.circuit.Write(design.configurations);
     Report(settings.problem, design);
     ReportShape(file);
     return 0;

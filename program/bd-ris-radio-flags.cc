@@ -95,6 +95,15 @@ RadioFlags::RadioFlags(Flags& flags)
              0,
              MAX_ELEMENTS);
     flags.Add("reciprocal", "Whether the scattering matrices must be symmetric", m_reciprocal);
+    addWord("topology",
+            "The links within each group: full, tree, arrowhead, band:Q, stem:Q, or a list such as "
+            "graph:0-1,1-2; all but full make the surfaces reciprocal circuits",
+            {});
+    addNumber("qualityFactor",
+              "The susceptance of a surface's component over its conductance, which makes the "
+              "surfaces reciprocal circuits; 0 stands for no loss",
+              0,
+              1e12);
     addWord("method",
             "The method that designs the surfaces' configurations; genie is a pair of beams aimed "
             "at the true position",

@@ -124,6 +124,8 @@ Deployment::GetState() const
     all["tracker"] = genie ? "genie" : all["tracker"];
     all["noiseFigure"] =
         ParseNumber(all["noiseFigure"]).value_or(-1) < 0 ? "none" : all["noiseFigure"];
+    all.emplace("topology", "full"); // Only a CircuitResponse has these two.
+    all.emplace("qualityFactor", "0");
     all["genie"] = genie ? "true" : "false";
     all["estimator"] = NameOf(controller->GetEstimator());
     all["sites"] = ListPositions(GetSites());

@@ -46,7 +46,9 @@ GetSceneKeys()
             "pilots place plot propagation rebase reciprocal record ricianK rows scale slice "
             "station step sumShare surfaces susceptance targets trace tracker transpose trials "
             "txPower "
-            "variable wallStep walls weights",
+            "variable wallStep walls weights "
+            "bits components coupling ignore impedance maxSusceptance qualityFactor structural "
+            "topology touchstone varactor",
             ' ');
         return std::vector<std::string>(words.begin(), words.end());
     }();
@@ -64,7 +66,7 @@ bool
 NamesFile(std::string_view name)
 {
     return NamesInput(name) || name == "channel" || name == "db" || name == "output" ||
-           name == "susceptance";
+           name == "susceptance" || name == "components" || name == "touchstone";
 }
 
 std::string

@@ -4,7 +4,6 @@
 
 #include "../base/detail/bd-ris-schedule-call.h"
 
-#include "ns3/bd-ris-circuit.h"
 #include "ns3/bd-ris-surface.h"
 #include "ns3/double.h"
 #include "ns3/uinteger.h"
@@ -56,8 +55,9 @@ uint64_t
 ControlLink::Carry(Ptr<Surface> surface, const Order& order)
 {
     const auto* burst = std::get_if<BurstOrder>(&order);
+    const std::size_t signs = surface->GetResponse()->IsCircuit() ? 2 : 1;
     return Send(*surface,
-                burst != nullptr ? burst->program->configurations.size() : 1,
+                burst != nullptr ? signs * burst->program->configurations.size() : 1,
                 [surface, order] { surface->Obey(order); });
 }
 
@@ -65,7 +65,8 @@ uint64_t
 ControlLink::Send(const Surface& surface, std::size_t configurations, std::function<void()> deliver)
 {
     const uint64_t components =
-        TunableComponents(surface.GetConfiguration().GetSize(), surface.GetArchitecture());
+        surface.GetResponse()->CountComponents(surface.GetConfiguration().GetSize(),
+                                               surface.GetArchitecture());
     const uint64_t bits =
         configurations * components * (surface.GetBits() > 0 ? surface.GetBits() : m_bitsPerValue);
     const bool lost = m_lossRate > 0 && m_random.Uniform() < m_lossRate;

@@ -92,6 +92,10 @@ Write(Writer& out, const BurstOrder& order)
     out.PutMatrix(program.mask);
     for (const ScatteringMatrix& phi : program.configurations)
     {
+        if (phi.GetScatterer() != nullptr)
+        {
+            throw Error("an order for a surface with a CircuitResponse cannot be serialised");
+        }
         out.PutMatrix(phi.ToBlocks());
     }
 }

@@ -9,6 +9,7 @@
 #include "../../io/detail/bd-ris-text.h"
 
 #include "ns3/bd-ris-error.h"
+#include "ns3/type-id.h"
 
 #include <algorithm>
 #include <iostream>
@@ -35,6 +36,40 @@ Sets(const SettingLayer& layer, const std::string& flag)
 {
     return layer.flags.count(flag) > 0 ||
            layer.attributes.count(FullName(ATTRIBUTE_OF_FLAG.at(flag))) > 0;
+}
+
+/// Makes a circuit the surfaces' response if \p changes have moved one of its attributes from \p
+/// base, unless they choose a response. \throws Error if that one has no such attribute
+void
+ChooseResponse(const SettingMap& base, const SettingMap& changes)
+{
+    const std::string response = FullName("Surface::Response");
+    const auto chosen = changes.find(response);
+    // The names are sorted, so a MeasuredCircuitResponse comes last and holds.
+    for (const auto& [name, value] : changes)
+    {
+        const std::string type = name.substr(0, name.rfind("::"));
+        if (!EndsWith(type, "CircuitResponse") || base.count(name) == 0 ||
+            GetDefaults().at(name) == base.at(name))
+        {
+            continue;
+        }
+        if (chosen == changes.end())
+        {
+            SetGlobalOrDefault(response, type);
+            continue;
+        }
+        const std::string given = GetDefaults().at(response);
+        const TypeId kind = TypeId::LookupByName(given.substr(0, given.find('[')));
+        if (kind.GetName() != type && !kind.IsChildOf(TypeId::LookupByName(type)))
+        {
+            throw Error(name,
+                        "=",
+                        Printable(value),
+                        " has no effect, as Surface::Response is ",
+                        kind.GetName());
+        }
+    }
 }
 
 } // namespace
@@ -279,6 +314,7 @@ SettingStack::SetDefaults(const Flags& commandLine) const
             throw Error(name, "=", Printable(value), ": ", error.what());
         }
     }
+    ChooseResponse(m_base, m_changes);
     // A program may start with Blockage on. These channels deal with buildings in their own way.
     if ((propagation == "reflections" || propagation == "paths") &&
         m_changes.count(FullName("Medium::Blockage")) == 0)

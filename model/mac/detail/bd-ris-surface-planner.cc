@@ -23,6 +23,36 @@ Outgoing(const DesignProblem& problem, const ScatteringMatrix& phi)
     return problem.channel->ApplyAdjoint(received.col(strongest));
 }
 
+/// Replaces the ideal configurations of \p program, which serve \p problem, by those that \p
+/// surface takes. It has the elements \p array.
+void
+Realise(const Surface& surface,
+        const ArrayGeometry& array,
+        const DesignProblem& problem,
+        SurfaceProgram& program)
+{
+    const SurfaceResponse& response = *surface.GetResponse();
+    Tuning tuning{array, problem.architecture, surface.GetBits(), {}, true, program.mask};
+    const bool connected = problem.architecture.GroupSizeFor(array.Size()) == array.Size();
+    for (ScatteringMatrix& phi : program.configurations)
+    {
+        // Only circuits and rounding need the wave that matters most, and finding it is costly.
+        if (response.IsCircuit() && connected)
+        {
+            tuning.outgoing = problem.channel->GetRightVectors().col(0);
+        }
+        else if (response.IsCircuit() || tuning.bits > 0)
+        {
+            tuning.outgoing = Outgoing(problem, phi);
+        }
+        phi = response.Tune(std::move(phi), tuning);
+    }
+    if (response.IsCircuit())
+    {
+        program.mask = {}; // Its configurations are the coded part already.
+    }
+}
+
 } // namespace
 
 SurfacePlanner::SurfacePlanner(const LoopSettings& settings,
@@ -40,7 +70,7 @@ SurfacePlanner::SurfacePlanner(const LoopSettings& settings,
     {
         m_codebook.emplace(settings.designer,
                            m_own.array.Response(Direction::Zero(), m_own.unknowns),
-                           surface->GetBits() > 0);
+                           surface->GetBits() > 0 || surface->GetResponse()->IsCircuit());
     }
 }
 
@@ -67,12 +97,20 @@ SurfacePlanner::PlanSweep(const Sector& sector, const SurfaceView& view, uint32_
                                        m_settings.sweepFalseAlarmRate,
                                        sector};
         auto program = std::make_shared<SurfaceProgram>();
+        const SurfaceResponse& response = *m_surface->GetResponse();
+        const CVector mask =
+            GroupMask(Window(m_own.array, Sweep::Sketch(settings).aperture), m_own.architecture);
+        const Tuning tuning{m_own.array,
+                            m_own.architecture,
+                            m_surface->GetBits(),
+                            outgoing,
+                            true,
+                            mask};
         const auto realise = [&](ScatteringMatrix phi) -> const ScatteringMatrix& {
-            return program->configurations.emplace_back(
-                m_surface->Realise(std::move(phi), outgoing));
+            return program->configurations.emplace_back(response.Tune(std::move(phi), tuning));
         };
         role.sweep = std::make_shared<Sweep>(settings, outgoing, realise);
-        program->mask = role.sweep->GetMask();
+        program->mask = response.IsCircuit() ? CVector() : mask;
         program->unknowns = role.unknowns = m_own.unknowns;
         role.program = program;
     }
@@ -204,13 +242,7 @@ SurfacePlanner::Plan(const std::vector<const Beam*>& beams,
         }
         program->configurations = Configure(problem, design);
     }
-    for (ScatteringMatrix& phi : program->configurations)
-    {
-        // Only rounding needs the wave that matters most, and finding it is costly.
-        phi = m_surface->GetBits() > 0
-                  ? m_surface->Realise(phi, Outgoing(problem, phi))
-                  : m_surface->GetResponse()->Realise(std::move(phi), m_own.architecture, 0, {});
-    }
+    Realise(*m_surface, m_own.array, problem, *program);
     return {program, nullptr, 0, m_own.unknowns};
 }
 

@@ -212,6 +212,17 @@ SurfacePass::AddField(Samples& samples, std::size_t slot, CVector field, double 
         return;
     }
     const SurfaceProgram& program = *m_state.order->program;
+    if (const SurfaceResponse& response = *m_state.surface->GetResponse(); response.IsCircuit())
+    {
+        // What its flips leave unchanged bears no code, and only Doppler lets it past the filter.
+        CMatrix waves(channel.GetAntennas(), program.configurations.size());
+        for (Eigen::Index k = 0; k < waves.cols(); ++k)
+        {
+            waves.col(k) = channel.Apply(
+                response.ReflectUncoded(program.configurations[k], field, m_medium.GetFrequency()));
+        }
+        samples.Add(slot, waves, &program, std::nullopt, offset);
+    }
     const auto add = [&](const CVector& part, std::optional<std::size_t> code) {
         CMatrix waves = Observe(part, {});
         waves.resize(channel.GetAntennas(), waves.size() / channel.GetAntennas());
