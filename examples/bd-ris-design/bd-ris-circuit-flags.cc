@@ -31,7 +31,7 @@ ListComponents(const Configurations& configurations)
     text += settings.varactor ? ",capacitance_f\n" : "\n";
     for (std::size_t k = 0; k < configurations.size(); ++k)
     {
-        const RVector& values = GetNetwork(configurations[k]).GetValues();
+        const RVector& values = GetTuned(configurations[k]).GetSettings().front();
         for (Eigen::Index branch = 0; branch < values.size(); ++branch)
         {
             const auto [first, second] = circuit.GetTopology().GetBranches()[branch];
@@ -50,10 +50,10 @@ ListComponents(const Configurations& configurations)
 
 } // namespace
 
-const Network&
+Network
 GetNetwork(const ScatteringMatrix& phi)
 {
-    return GetTuned(phi).GetNetworks().front();
+    return {GetTuned(phi).GetCircuit(), GetTuned(phi).GetSettings().front()};
 }
 
 void
@@ -202,7 +202,7 @@ CircuitFlags::Write(const Configurations& configurations) const
         bare.impedances = {};
         bare.structural = false;
         const Circuit circuit(bare);
-        const Network network(circuit, GetNetwork(configurations[k]).GetValues());
+        const Network network(circuit, GetTuned(configurations[k]).GetSettings().front());
         WriteTouchstone(NameTouchstone(k, configurations.size()),
                         network.Scatter(CMatrix::Identity(bare.elements, bare.elements)),
                         bare.component.carrier,

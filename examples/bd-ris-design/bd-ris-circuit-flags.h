@@ -11,7 +11,7 @@ namespace ns3::bdris
 {
 
 /// \return the network of \p phi, which DesignCircuit() made
-const Network& GetNetwork(const ScatteringMatrix& phi);
+Network GetNetwork(const ScatteringMatrix& phi);
 
 /// The flags of bd-ris-design that describe a circuit, and the files that it is written to.
 class CircuitFlags

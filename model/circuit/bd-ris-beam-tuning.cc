@@ -16,7 +16,6 @@ namespace
 {
 
 using detail::CircuitValues;
-using detail::Times;
 using Eigen::Index;
 
 constexpr int PHASES = 8;           ///< Overall phases that are tried.
@@ -30,6 +29,8 @@ constexpr double LARGEST_VALUES = 1e8;
 /// is disturbed by this share of its amplitude, which costs its square in power.
 constexpr double DITHER = 1e-4;
 
+constexpr double UNSOLVED = std::numeric_limits<double>::infinity();
+
 /// \return Im(conj(a)·b)
 double
 Cross(Complex a, Complex b)
@@ -37,30 +38,47 @@ Cross(Complex a, Complex b)
     return a.real() * b.imag() - a.imag() * b.real();
 }
 
+/// \return Re(conj(a)·b)
+double
+Inner(Complex a, Complex b)
+{
+    return a.real() * b.real() + a.imag() * b.imag();
+}
+
 /// \return the values with which the spanning trees draw \p current at \p voltage: B·v = i
 RVector
-SolveTrees(const Topology& topology, const CVector& voltage, CVector current)
+SolveTrees(const Topology& topology, const CVector& voltage, const CVector& current)
 {
+    // Each link takes on the real power that is left over beyond it, and each component to ground
+    // the reactive power that then remains at its element.
     RVector values = RVector::Zero(topology.CountComponents());
+    RVector real(voltage.size());
+    RVector reactive(voltage.size());
+    for (Index n = 0; n < voltage.size(); ++n)
+    {
+        real[n] = Cross(voltage[n], current[n]);
+        reactive[n] = Inner(voltage[n], current[n]);
+    }
     for (const std::vector<Topology::Twig>& tree : topology.GetTrees())
     {
         for (const auto& [element, parent, branch] : tree)
         {
-            // The link takes the power that is left over, and the ground what current remains.
-            const Complex v = voltage[element];
-            const double power = Cross(v, current[element]);
-            if (parent != element && std::abs(power) > 1e-14)
+            if (parent != element && std::abs(real[element]) > 1e-14)
             {
-                values[branch] = -power / Cross(v, voltage[parent]);
-                const Complex flow = values[branch] * (v - voltage[parent]);
-                current[element] -= flow;
-                current[parent] += flow;
-            }
-            if (current[element] != 0.0)
-            {
-                values[element] = Times(std::conj(v), current[element]).real() / std::norm(v);
+                const Complex across = voltage[element] - voltage[parent];
+                const double link = values[branch] =
+                    real[element] / Cross(voltage[element], across);
+                real[parent] += real[element];
+                reactive[element] -= link * Inner(voltage[element], across);
+                reactive[parent] += link * Inner(voltage[parent], across);
             }
         }
+    }
+    for (Index n = 0; n < voltage.size(); ++n)
+    {
+        // At no voltage any value draws no current, and only a short circuit draws some.
+        const double square = Inner(voltage[n], voltage[n]);
+        values[n] = square > 0 ? reactive[n] / square : (current[n] == 0.0 ? 0 : UNSOLVED);
     }
     return values;
 }
@@ -70,9 +88,6 @@ SolveTrees(const Topology& topology, const CVector& voltage, CVector current)
 RVector
 SolveGroups(const Topology& topology, const CVector& voltage, const CVector& current)
 {
-    const auto inner = [](Complex a, Complex b) {
-        return a.real() * b.real() + a.imag() * b.imag();
-    };
     const Index size = topology.GetGroupSize();
     CVector dual = CVector::Zero(voltage.size());
     CVector rest = current;
@@ -86,6 +101,10 @@ SolveGroups(const Topology& topology, const CVector& voltage, const CVector& cur
         }
         const double power = v.squaredNorm();
         const Complex square = v.cwiseProduct(v).sum();
+        if (!(std::norm(square) < (1 - 1e-10) * power * power))
+        {
+            return RVector::Constant(topology.CountComponents(), UNSOLVED); // All are in phase.
+        }
         const double hermitian = v.dot(i).real();
         const Complex symmetric = v.cwiseProduct(i).sum();
         for (Index n = start; n < start + size; ++n)
@@ -99,7 +118,7 @@ SolveGroups(const Topology& topology, const CVector& voltage, const CVector& cur
     for (Index branch = 0; branch < values.size(); ++branch)
     {
         const auto [first, second] = topology.GetBranches()[branch];
-        const double entry = inner(rest[first], dual[second]) + inner(dual[first], rest[second]);
+        const double entry = Inner(rest[first], dual[second]) + Inner(dual[first], rest[second]);
         values[branch] = first == second ? entry : -entry;
         if (first != second)
         {
@@ -144,7 +163,7 @@ class Mapper
     CircuitValues Map(bool thorough) const
     {
         CircuitValues best;
-        double least = std::numeric_limits<double>::infinity();
+        double least = UNSOLVED;
         for (const bool dithered : {false, true})
         {
             const CVector outgoing = dithered ? Dither() : m_outgoing;
@@ -153,10 +172,12 @@ class Mapper
             {
                 const Complex phase =
                     std::polar(1.0, m_firstPhase + (m_coded ? 1 : 2) * PI * i / PHASES);
-                CircuitValues values{Solve(phase * outgoing)};
+                CircuitValues values;
+                values.reserve(2);
+                values.push_back(Solve(phase, outgoing));
                 if (m_coded)
                 {
-                    values.push_back(Solve(-phase * outgoing));
+                    values.push_back(Solve(-phase, outgoing));
                 }
                 const double size =
                     values.front().lpNorm<1>() + (m_coded ? values.back().lpNorm<1>() : 0);
@@ -192,6 +213,10 @@ class Mapper
     /// Gives \p wave unit power in each connected part. Where it has none, any wave will do.
     void Balance(CVector& wave) const
     {
+        if (m_topology.GetTrees().size() == 1 && detail::Normalise(wave.data(), wave.size()) > 0)
+        {
+            return;
+        }
         for (const std::vector<Topology::Twig>& tree : m_topology.GetTrees())
         {
             double power = 0;
@@ -199,10 +224,13 @@ class Mapper
             {
                 power += std::norm(wave[twig.element]);
             }
-            const double scale = 1 / std::sqrt(power > 0 ? power : static_cast<double>(tree.size()));
+            const double scale =
+                1 / std::sqrt(power > 0 ? power : static_cast<double>(tree.size()));
             for (const Topology::Twig& twig : tree)
             {
-                wave[twig.element] = power > 0 ? scale * wave[twig.element] : std::polar(scale, static_cast<double>(twig.element));
+                wave[twig.element] = power > 0
+                                         ? scale * wave[twig.element]
+                                         : std::polar(scale, static_cast<double>(twig.element));
             }
         }
     }
@@ -219,11 +247,12 @@ class Mapper
         return wave;
     }
 
-    RVector Solve(const CVector& outgoing) const
+    RVector Solve(Complex phase, const CVector& outgoing) const
     {
         // The network draws the current jB·v. With coupling, the waves here are whitened ones.
-        CVector voltage = m_incoming + outgoing;
-        CVector current = m_incoming - outgoing;
+        CVector voltage = m_incoming;
+        detail::Add(voltage.data(), phase, outgoing.data(), voltage.size());
+        CVector current = 2 * m_incoming - voltage;
         if (m_coupled)
         {
             const CircuitSettings& settings = m_circuit.GetSettings();
@@ -238,7 +267,7 @@ class Mapper
         }
         return m_topology.IsComplete() && m_topology.GetGroupSize() > 2
                    ? SolveGroups(m_topology, voltage, current)
-                   : SolveTrees(m_topology, voltage, std::move(current));
+                   : SolveTrees(m_topology, voltage, current);
     }
 
     const Circuit& m_circuit;
@@ -298,7 +327,7 @@ TuneBeam(const Circuit& circuit, const CVector& incoming, const CVector& outgoin
     }
     const Mapper mapper(circuit, incoming, outgoing, coded);
     const bool exact = circuit.HasIdealComponents() && mapper.IsExact();
-    CircuitValues mapped = mapper.Map(!exact);
+    CircuitValues mapped = mapper.Map(!exact || !coded);
     if (exact && !mapped.empty())
     {
         return mapped;

@@ -105,6 +105,7 @@ Varactor::Admittance(double capacitance, double frequency) const
 
 Component::Component(const ComponentSettings& settings, double links)
     : m_settings(settings),
+      m_loss(settings.qualityFactor > 0 ? 1 / settings.qualityFactor : 0),
       m_scale(1 / std::sqrt(std::max(1.0, links))),
       m_bounded(settings.varactor || settings.maxSusceptance > 0)
 {
@@ -158,20 +159,9 @@ Component::Capacitance(double value) const
 }
 
 Complex
-Component::Admittance(double value) const
+Component::VaractorAdmittance(double value, double frequency) const
 {
-    return Admittance(value, m_settings.carrier);
-}
-
-Complex
-Component::Admittance(double value, double frequency) const
-{
-    if (m_settings.varactor)
-    {
-        return m_settings.impedance *
-               m_settings.varactor->Admittance(Capacitance(value), frequency);
-    }
-    return {m_settings.qualityFactor > 0 ? std::abs(value) / m_settings.qualityFactor : 0, value};
+    return m_settings.impedance * m_settings.varactor->Admittance(Capacitance(value), frequency);
 }
 
 Complex
@@ -182,8 +172,7 @@ Component::Slope(double value) const
         const Complex damping(1, m_settings.varactor->resistance * SeriesSusceptance(value));
         return J / (damping * damping);
     }
-    const bool lossy = m_settings.qualityFactor > 0 && value != 0;
-    return {lossy ? std::copysign(1 / m_settings.qualityFactor, value) : 0, 1};
+    return {value != 0 ? std::copysign(m_loss, value) : 0, 1};
 }
 
 double

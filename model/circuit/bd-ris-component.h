@@ -62,9 +62,18 @@ class Component
     Component(const ComponentSettings& settings, double links);
 
     /// \return the admittance at the carrier for \p value
-    Complex Admittance(double value) const;
+    Complex Admittance(double value) const
+    {
+        return Admittance(value, m_settings.carrier);
+    }
+
     /// \return the admittance for \p value at \p frequency, in Hz
-    Complex Admittance(double value, double frequency) const;
+    Complex Admittance(double value, double frequency) const
+    {
+        return m_settings.varactor ? VaractorAdmittance(value, frequency)
+                                   : Complex(m_loss * std::abs(value), value);
+    }
+
     /// \return the derivative of the admittance at the carrier by \p value
     Complex Slope(double value) const;
     /// \return the varactor's capacitance for \p value, in F; there must be a varactor
@@ -88,12 +97,15 @@ class Component
     double Nearest(double value) const;
 
   private:
+    /// \return Admittance() of a varactor's cell for \p value at \p frequency
+    Complex VaractorAdmittance(double value, double frequency) const;
     /// \return the angle in range that is nearest to that of \p value
     double AngleOf(double value) const;
     /// \return the susceptance of a varactor's series branch for \p value, in S
     double SeriesSusceptance(double value) const;
 
     ComponentSettings m_settings; ///< What it is like.
+    double m_loss;                ///< 1/Q.
     double m_scale;               ///< The size of a typical value.
     bool m_bounded;               ///< Whether it has a range.
     double m_low = -PI / 2;       ///< The lowest angle.

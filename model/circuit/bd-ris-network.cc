@@ -3,6 +3,7 @@
 #include "ns3/bd-ris-network.h"
 
 #include "../math/detail/bd-ris-linear-algebra.h"
+#include "detail/bd-ris-chain.h"
 
 #include "ns3/bd-ris-error.h"
 
@@ -31,6 +32,16 @@ CountLinks(const Topology& topology)
     const auto elements = static_cast<double>(topology.GetElements());
     return std::max(1.0,
                     2 * (static_cast<double>(topology.CountComponents()) - elements) / elements);
+}
+
+void
+RequireValues(const Circuit& circuit, const RVector& values)
+{
+    const Index count = circuit.GetTopology().CountComponents();
+    if (values.size() != count || !std::isfinite(values.sum()))
+    {
+        throw Error("a circuit of ", count, " components needs as many finite values");
+    }
 }
 
 /// \return right·diag(values^power)·leftᴴ of \p svd
@@ -77,6 +88,7 @@ Circuit::Circuit(CircuitSettings settings)
     m_rowStart.push_back(0);
     for (Index row = 0; row < m_settings.elements; ++row)
     {
+        m_chain = m_chain && !IsCoupled() && row - m_firstColumn[row] <= 1;
         m_rowStart.push_back(m_rowStart.back() + row - m_firstColumn[row]);
     }
     if (m_rowStart.back() > MAX_FACTOR_ENTRIES)
@@ -153,10 +165,7 @@ Network::Network(const Circuit& circuit, RVector values, double frequency)
       m_pivots(CVector::Ones(circuit.m_settings.elements))
 {
     const std::vector<Topology::Branch>& branches = circuit.m_topology.GetBranches();
-    if (m_values.size() != circuit.m_topology.CountComponents() || !m_values.allFinite())
-    {
-        throw Error("a circuit of ", branches.size(), " components needs as many finite values");
-    }
+    RequireValues(circuit, m_values);
     for (Index row = 0; circuit.IsCoupled() && row < m_pivots.size(); ++row)
     {
         m_lower.segment(circuit.m_rowStart[row], row) = circuit.m_admittances.col(row).head(row);
@@ -271,16 +280,24 @@ Network::GetSusceptances() const
 TunedCircuit::TunedCircuit(std::shared_ptr<const Circuit> circuit,
                            std::vector<RVector> settings,
                            double frequency)
-    : m_circuit(std::move(circuit))
+    : m_circuit(std::move(circuit)),
+      m_settings(std::move(settings))
 {
-    if (!m_circuit || settings.empty() || settings.size() > 2)
+    if (!m_circuit || m_settings.empty() || m_settings.size() > 2)
     {
         throw Error("a configuration needs a circuit, and one or two settings of it");
     }
-    m_networks.reserve(settings.size());
-    for (RVector& values : settings)
+    frequency = frequency > 0 ? frequency : m_circuit->GetSettings().component.carrier;
+    if (m_settings.size() == 2 && m_circuit->IsChain())
     {
-        m_networks.emplace_back(*m_circuit, std::move(values), frequency);
+        RequireValues(*m_circuit, m_settings[0]);
+        RequireValues(*m_circuit, m_settings[1]);
+        m_chain = detail::FactoriseChains(*m_circuit, m_settings[0], m_settings[1], frequency);
+        return;
+    }
+    for (const RVector& values : m_settings)
+    {
+        m_networks.emplace_back(*m_circuit, values, frequency);
     }
 }
 
@@ -296,17 +313,16 @@ TunedCircuit::Make(const std::shared_ptr<const Circuit>& circuit, std::vector<RV
 TunedCircuit
 TunedCircuit::At(double frequency) const
 {
-    std::vector<RVector> settings;
-    for (const Network& network : m_networks)
-    {
-        settings.push_back(network.GetValues());
-    }
-    return {m_circuit, std::move(settings), frequency};
+    return {m_circuit, m_settings, frequency};
 }
 
 CMatrix
 TunedCircuit::Scatter(const CMatrix& x) const
 {
+    if (m_chain.size() > 0)
+    {
+        return detail::SolveChains(m_chain, x, -1);
+    }
     CMatrix leaving = m_networks[0].Scatter(x);
     if (m_networks.size() == 2)
     {
@@ -318,6 +334,11 @@ TunedCircuit::Scatter(const CMatrix& x) const
 CMatrix
 TunedCircuit::ScatterUncoded(const CMatrix& x) const
 {
+    if (m_chain.size() > 0)
+    {
+        return detail::SolveChains(m_chain, x, 1) -
+               (m_circuit->GetSettings().structural ? 2.0 : 1.0) * x;
+    }
     if (m_networks.size() == 1)
     {
         return {};

@@ -67,6 +67,12 @@ class Circuit
     /// \return whether its components are lossless, unbounded and continuous
     bool HasIdealComponents() const;
 
+    /// \return whether it is uncoupled, and links join only neighbours
+    bool IsChain() const
+    {
+        return m_chain;
+    }
+
     /// \return the size of the blocks of its response
     Eigen::Index GetBlockSize() const
     {
@@ -92,6 +98,7 @@ class Circuit
     CMatrix m_admittances;      ///< Z⁻¹; empty without coupling.
     CMatrix m_whitening;        ///< R^(−½); empty without coupling.
     CMatrix m_shorted;          ///< The response with every port shorted; empty without coupling.
+    bool m_chain = true;        ///< See IsChain().
     std::vector<Eigen::Index> m_firstColumn; ///< Of each row of Z⁻¹ + Y that is not zero.
     std::vector<Eigen::Index> m_rowStart;    ///< Where each row's entries left of the diagonal are.
 };
@@ -156,10 +163,10 @@ class TunedCircuit : public Scatterer
         return *m_circuit;
     }
 
-    /// \return the network of each setting
-    const std::vector<Network>& GetNetworks() const
+    /// \return the components' values in each setting
+    const std::vector<RVector>& GetSettings() const
     {
-        return m_networks;
+        return m_settings;
     }
 
     /// \return the same settings at \p frequency, in Hz
@@ -172,7 +179,9 @@ class TunedCircuit : public Scatterer
 
   private:
     std::shared_ptr<const Circuit> m_circuit; ///< The hardware.
-    std::vector<Network> m_networks;          ///< One for each setting.
+    std::vector<RVector> m_settings;          ///< The components' values.
+    RMatrix m_chain; ///< The factors of both settings, if the circuit is a chain; else empty.
+    std::vector<Network> m_networks; ///< Otherwise, one for each setting.
 };
 
 /// @}

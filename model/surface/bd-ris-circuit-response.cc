@@ -208,7 +208,7 @@ CircuitResponse::ReflectUncoded(const ScatteringMatrix& phi,
                                 double frequency) const
 {
     const auto* tuned = dynamic_cast<const TunedCircuit*>(phi.GetScatterer());
-    if (tuned == nullptr || tuned->GetNetworks().size() != 2)
+    if (tuned == nullptr || tuned->GetSettings().size() != 2)
     {
         throw Error(
             "a burst needs a configuration that the surface's circuit was tuned to for a code");

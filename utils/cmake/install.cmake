@@ -11,7 +11,8 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/bd-ris RENAME
 
 # The library looks for its tools and data beside itself, in a copy of the source layout.
 set(private_dir ${CMAKE_INSTALL_LIBDIR}/bd-ris)
-bd_ris_glob(GLOB launchers utils/report utils/campaign utils/trace-rays utils/plot-*)
+bd_ris_glob(GLOB launchers utils/report utils/campaign utils/trace-rays utils/study-connection
+            utils/plot-*)
 install(PROGRAMS ${launchers} DESTINATION ${private_dir}/utils)
 install(DIRECTORY utils/bd_ris DESTINATION ${private_dir}/utils OPTIONAL
         PATTERN __pycache__ EXCLUDE)
