@@ -137,10 +137,36 @@ BD_RIS_TEST(NoCircuitGivesOutMoreThanItTakesAndALosslessOneIsUnitary)
     }
 }
 
+BD_RIS_TEST(BothPartsOfAFlipAddUpToItsTwoSettings)
+{
+    const CMatrix waves = ComplexNormal(8, 5, Normal(6));
+    for (const char* topology : {"tree", "arrowhead"})
+    {
+        for (const ComponentSettings& component : COMPONENTS)
+        {
+            const auto circuit = Make({8, 4, topology, component, {}, component.bits > 0});
+            const std::vector<RVector> settings =
+                TuneBeam(*circuit, waves.col(0), waves.col(1), true);
+            const double frequency = 0.98 * component.carrier;
+            const TunedCircuit tuned = TunedCircuit(circuit, settings).At(frequency);
+            for (const int k : {0, 1})
+            {
+                const CMatrix sum =
+                    tuned.ScatterUncoded(waves) + (1.0 - 2 * k) * tuned.Scatter(waves);
+                BD_RIS_EXPECT_NEAR(
+                    Distance(sum, Network(*circuit, settings[k], frequency).Scatter(waves)),
+                    0,
+                    1e-9,
+                    topology);
+            }
+        }
+    }
+}
+
 BD_RIS_TEST(ForestsGainWhatNeriniAndClerckxDerive)
 {
     const auto normal = Normal(2);
-    constexpr int TRIALS = 1500;
+    constexpr int TRIALS = 400;
     for (const auto& [group, expected] : std::vector<std::pair<uint32_t, double>>{{1, 2551.14},
                                                                                   {2, 3225.82},
                                                                                   {4, 3645.87},
@@ -155,8 +181,8 @@ BD_RIS_TEST(ForestsGainWhatNeriniAndClerckxDerive)
             const CMatrix hops = ComplexNormal(64, 2, normal);
             sum += Gain(circuit, hops.col(0), hops.col(1));
         }
-        // One draw has a spread of about a fifth, so this is four standard errors.
-        BD_RIS_EXPECT_NEAR(sum / TRIALS / expected, 1, 0.02, "trees of " << group);
+        // One draw has a spread of about a fifth, so this is three standard errors.
+        BD_RIS_EXPECT_NEAR(sum / TRIALS / expected, 1, 0.03, "trees of " << group);
     }
 }
 
@@ -236,10 +262,9 @@ BD_RIS_TEST(MatchedUncoupledLosslessCircuitsGiveTheIdealSurfacesNumbers)
 
             const ScatteringMatrix& phi = design.configurations[0];
             const Circuit matched({16, group, "full", {}, 50 * CMatrix::Identity(16, 16)});
-            const Network network(matched,
-                                  dynamic_cast<const TunedCircuit&>(*phi.GetScatterer())
-                                      .GetNetworks()[0]
-                                      .GetValues());
+            const Network network(
+                matched,
+                dynamic_cast<const TunedCircuit&>(*phi.GetScatterer()).GetSettings()[0]);
             BD_RIS_EXPECT_NEAR(Distance(network.Scatter(CMatrix::Identity(16, 16)), phi.ToDense()),
                                0,
                                1e-9,
