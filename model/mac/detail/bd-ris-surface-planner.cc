@@ -32,7 +32,7 @@ Realise(const Surface& surface,
         SurfaceProgram& program)
 {
     const SurfaceResponse& response = *surface.GetResponse();
-    Tuning tuning{array, problem.architecture, surface.GetBits(), {}, true, program.mask};
+    Tuning tuning{array, surface.GetArchitecture(), surface.GetBits(), {}, true, program.mask};
     const bool connected = problem.architecture.GroupSizeFor(array.Size()) == array.Size();
     for (ScatteringMatrix& phi : program.configurations)
     {
@@ -219,6 +219,11 @@ SurfacePlanner::Plan(const std::vector<const Beam*>& beams,
 
     DesignProblem problem;
     problem.architecture = m_own.architecture;
+    if (m_surface->GetResponse()->IsCircuit() && m_settings.designer == m_pair)
+    {
+        // A circuit keeps only the pair's beam, which costs less to find without reciprocity.
+        problem.architecture.reciprocal = false;
+    }
     double gain = std::pow(view.channel->GetSingularValues()[0], 2) * m_energyToNoise /
                   static_cast<double>(beams.size());
     if (first.mode == Mode::CONFIRM)
