@@ -244,6 +244,57 @@ BD_RIS_TEST(ScatteringGivesNoWildFixAndRaisesTheClaimedError)
     }
 }
 
+/// A surface that sees every wave 0.009 further to its left, in sin θ.
+class SquintingResponse : public SurfaceResponse
+{
+    CMatrix Reflect(const ScatteringMatrix& phi,
+                    const CMatrix& incoming,
+                    double /*frequency*/) const override
+    {
+        return phi.Apply(ArrayGeometry{64}.Steer({0.009, 0, 0}).asDiagonal() * incoming);
+    }
+};
+
+BD_RIS_TEST(ScatterThatDwarfsTheNoiseIsSoonOwnedUpTo)
+{
+    Scene scene(test::Attributes{{"Medium::Multipath", "0.3"}, {"TargetPhy::TxPower", "60"}});
+    scene.Walk({{0, 2, 5, 0}, {3, 5, 6, 0}});
+    scene.Run();
+    const Summary summary = scene.Between(0.5, 3);
+    BD_RIS_EXPECT_WITHIN(summary.GetPositionRmse() / summary.GetPositionSigma(), 0.6, 2, "");
+}
+
+BD_RIS_TEST(ASteadyBiasThatSpareBearingsShowIsOwnedUpTo)
+{
+    // The middle surface is half a degree off, and nothing tells which of the three is.
+    Scene scene({}, Row(3));
+    scene.helper.GetBaseStationPhy()->GetSurfaces()[1]->SetResponse(
+        CreateObject<SquintingResponse>());
+    scene.Walk({{0, 6, 5, 0}, {3, 9, 6, 0}});
+    scene.Run();
+    const Summary summary = scene.Between(0.5, 3);
+    BD_RIS_EXPECT_WITHIN(summary.GetPositionRmse() / summary.GetPositionBound(), 4, 100, "");
+    BD_RIS_EXPECT_WITHIN(summary.GetPositionRmse() / summary.GetPositionSigma(), 0.3, 2, "");
+    BD_RIS_EXPECT_WITHIN(summary.GetTrackRmse() / summary.GetTrackSigma(), 0.3, 2, "");
+}
+
+BD_RIS_TEST(AfterALongPeriodTheTrackIsNoWorseThanTheFix)
+{
+    Scene scene(test::Attributes{{"Controller::Period", "3s"}});
+    AddWalkers(scene, 180);
+    const Summary& summary = scene.Run();
+    BD_RIS_EXPECT_WITHIN(summary.GetTrackRmse() / summary.GetPositionRmse(), 0.3, 1.1, "");
+}
+
+BD_RIS_TEST(TargetsShareBurstsAmongManySurfaces)
+{
+    Scene scene(test::Attributes{{"Controller::TargetsPerBurst", "3"}}, Row(8));
+    AddWalkers(scene, 1.5);
+    const Summary& summary = scene.Run();
+    BD_RIS_EXPECT_WITHIN(summary.GetFixShare(), 0.97, 1, "");
+    BD_RIS_EXPECT_WITHIN(summary.GetAirtime() / (60 * 1.024e-3), 1, 1.5, "bursts in a period");
+}
+
 /// Free space, except that from 2 s to 4 s a wall at x = -6 reflects what is hidden from the
 /// surface at x = 0.
 class EchoChannel : public FreeSpaceChannel

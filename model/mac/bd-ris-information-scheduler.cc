@@ -6,6 +6,7 @@
 #include "ns3/double.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::bdris
 {
@@ -20,6 +21,9 @@ constexpr std::size_t FEWEST = 3;
 
 /// So many surfaces are used whatever they add, since spare bearings show which one is wrong.
 constexpr std::size_t ALWAYS_WORTH = 7;
+
+/// A target that shares bursts has one to itself in so many, to take on other surfaces.
+constexpr uint32_t REVIEW = 16;
 
 /// The information that there is before any bearing, in 1/m². It keeps the sums invertible.
 constexpr double PRIOR = 1e-2;
@@ -123,16 +127,46 @@ InformationScheduler::RankAimed(const LoopSettings& settings, const Turn& turn) 
     return ranked;
 }
 
+InformationScheduler::History&
+InformationScheduler::GetHistory(uint32_t target)
+{
+    m_histories.resize(std::max<std::size_t>(m_histories.size(), target + 1));
+    return m_histories[target];
+}
+
+std::vector<Beam>
+InformationScheduler::Spare(uint32_t target, std::vector<Beam> beams)
+{
+    const auto tracks = [](const Beam& beam) { return beam.mode == Mode::TRACK; };
+    if (static_cast<std::size_t>(std::count_if(beams.begin(), beams.end(), tracks)) >= FEWEST &&
+        GetHistory(target).turns % REVIEW != 0)
+    {
+        for (Beam& beam : beams)
+        {
+            beam.mode = tracks(beam) ? Mode::TRACK : Mode::IDLE;
+        }
+    }
+    return beams;
+}
+
 Turn
 InformationScheduler::TakeTurn(const TurnRequest& request)
 {
-    Turn turn = RoundRobinScheduler::TakeTurn(request);
+    const LoopSettings& settings = request.settings;
+    const auto predict = [&](uint32_t target) { return Spare(target, request.predict(target)); };
+    Turn turn =
+        settings.targetsPerBurst > 1
+            ? RoundRobinScheduler::TakeTurn({settings, request.start, request.period, predict})
+            : RoundRobinScheduler::TakeTurn(request);
     const auto count = static_cast<uint32_t>(turn.surfaces.size());
     if (turn.targets.empty() || count <= FEWEST)
     {
         return turn;
     }
-    const LoopSettings& settings = request.settings;
+    for (const uint32_t target : turn.targets)
+    {
+        ++GetHistory(target).turns;
+    }
     std::vector<uint32_t> chosen;
     uint32_t frames = 0;
     const auto admit = [&](uint32_t surface, uint32_t needed) {
@@ -154,11 +188,17 @@ InformationScheduler::TakeTurn(const TurnRequest& request)
     // The surfaces that search take turns. Once enough are locked on, the others make do with the
     // frames that are left, or they would never be heard again.
     const bool locked = chosen.size() >= FEWEST;
-    const uint32_t target = turn.targets.front();
-    m_nextSweeper.resize(std::max<std::size_t>(m_nextSweeper.size(), target + 1));
-    for (uint32_t i = 0, first = m_nextSweeper[target]; i < count; ++i)
+    // Neighbours in the list tend to stand side by side, where their bearings would hardly cross.
+    // A step near the golden section of the list keeps any few of them far apart.
+    uint64_t step = std::max(1U, count * 38 / 100);
+    while (std::gcd(step, count) != 1)
     {
-        const uint32_t s = (first + i) % count;
+        ++step;
+    }
+    uint32_t& sweeps = GetHistory(turn.targets.front()).sweeps;
+    for (uint32_t i = sweeps, end = sweeps + count; i < end; ++i)
+    {
+        const auto s = static_cast<uint32_t>(i * step % count);
         const Beam& beam = turn.beams.front()[s];
         if (beam.mode == Mode::SWEEP)
         {
@@ -167,7 +207,7 @@ InformationScheduler::TakeTurn(const TurnRequest& request)
             {
                 break;
             }
-            m_nextSweeper[target] = s + 1;
+            sweeps = (i + 1) % count;
         }
     }
     std::sort(chosen.begin(), chosen.end());

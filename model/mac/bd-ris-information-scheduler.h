@@ -28,9 +28,21 @@ class InformationScheduler : public RoundRobinScheduler
     /// would lengthen the codes for too little
     std::vector<uint32_t> RankAimed(const LoopSettings& settings, const Turn& turn) const;
 
-    double m_minGain = 0; ///< Attribute MinGain.
-    std::vector<uint32_t>
-        m_nextSweeper; ///< For each target, the surface that is next in line to sweep.
+    /// What is kept about one target.
+    struct History
+    {
+        uint32_t sweeps = 0; ///< How many surfaces have had their turn to sweep for it.
+        uint32_t turns = 0;  ///< How many turns it has had.
+    };
+
+    /// \return the history of \p target
+    History& GetHistory(uint32_t target);
+
+    /// \return \p beams of \p target, without those that alone keep it from sharing a burst
+    std::vector<Beam> Spare(uint32_t target, std::vector<Beam> beams);
+
+    double m_minGain = 0;             ///< Attribute MinGain.
+    std::vector<History> m_histories; ///< One for each target.
 };
 
 } // namespace ns3::bdris

@@ -271,7 +271,7 @@ PositionTracker::Update(const TrackerContext& context, std::vector<SurfaceReport
             m_gains[s] += (m_gains[s] > 0 ? 0.01 : 1) * (gain - m_gains[s]);
         }
     }
-    return track.Predict(context.time);
+    return track.Report(context.time);
 }
 
 void

@@ -27,6 +27,10 @@ BurstReader::ListBearings(const TrackerContext& context)
     const Designer& designer = *context.settings.designer;
     const bool confirmingCounts = designer.HasSumBeam() || (designer.WantsAveraging() &&
                                                             context.settings.configurations != 1);
+    if (!confirmingCounts)
+    {
+        m_estimate.track.reset(); // It has their bearings in it.
+    }
     m_estimate.surfaces.clear();
     m_bearings.clear();
     m_sources.clear();

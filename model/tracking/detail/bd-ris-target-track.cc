@@ -2,6 +2,8 @@
 
 #include "bd-ris-target-track.h"
 
+#include "ns3/bd-ris-fisher.h"
+
 #include <algorithm>
 
 namespace ns3::bdris::detail
@@ -35,6 +37,9 @@ constexpr double SCATTER_CLIP = 12;
 /// The average stays under this value when there is only noise.
 constexpr double NOTICEABLE_SCATTER = 2;
 
+/// The ScatterGauge overrules that average when it finds this many times more.
+constexpr double FAR_MORE_SCATTER = 30;
+
 /// Above this relative variance of the amplitude, a contact fades. One burst counts for at most
 /// DEEPEST_FADE in it, so that a jump does not pass for fading.
 constexpr double NOTICEABLE_FADING = 0.02;
@@ -46,6 +51,9 @@ constexpr double STRENGTH_TOLERANCE = 0.6;
 
 /// A position is given up when its RMS error exceeds this share of the nearest surface's range.
 constexpr double VAGUEST = 0.3;
+
+/// Bearings are linear in the position over this share of the range.
+constexpr double LINEAR_SHARE = 0.01;
 
 /// A sudden turn changes the velocity by no more than this, in m/s.
 constexpr double SHARPEST_TURN = 40;
@@ -94,6 +102,47 @@ TargetTrack::Predict(double time) const
     return m_alive ? std::optional(m_filter.Predict(time)) : std::nullopt;
 }
 
+std::optional<PositionFix>
+TargetTrack::Report(double time) const
+{
+    std::optional<PositionFix> position = Predict(time);
+    if (position)
+    {
+        position->covariance += m_bias.GetCovariance();
+    }
+    return position;
+}
+
+void
+TargetTrack::GaugeBias(const TrackerContext& context, const Point& position)
+{
+    const int dimensions = context.settings.height ? 2 : 3;
+    if (CountMeasured(context) <= dimensions)
+    {
+        return;
+    }
+    std::vector<BiasGauge::Residual> residuals;
+    for (const Candidate& candidate : m_candidates)
+    {
+        const std::size_t s = candidate.surface;
+        const Pose& pose = context.views[s].array.pose;
+        const Measurement& measurement = *candidate.report->measurement;
+        const Direction miss = measurement.direction - pose.DirectionOf(position);
+        const Eigen::Matrix3d jacobian = pose.Jacobian(position);
+        for (int c = 0; c < (context.settings.surfaces[s].unknowns.vertical ? 2 : 1); ++c)
+        {
+            residuals.push_back({2 * s + c,
+                                 jacobian.row(c),
+                                 miss[c],
+                                 m_contacts[s].GetNoiseScale() * measurement.variance[c]});
+        }
+    }
+    if (static_cast<int>(residuals.size()) > dimensions)
+    {
+        m_bias.Add(residuals, dimensions);
+    }
+}
+
 void
 TargetTrack::Reject(const std::function<bool(const Candidate&)>& rejected)
 {
@@ -105,6 +154,7 @@ void
 TargetTrack::End()
 {
     m_alive = false;
+    m_bias = {};
     for (Contact& contact : m_contacts)
     {
         contact.strength = 0;
@@ -116,6 +166,14 @@ bool
 TargetTrack::Follow(Contact& contact, const SurfaceReport& report, double time)
 {
     std::optional<Measurement> measurement = report.measurement;
+    if (measurement && contact.angles.GetHits() > 0)
+    {
+        const double gauged = contact.gauge.Add(time,
+                                                measurement->direction[HORIZONTAL],
+                                                measurement->variance[HORIZONTAL]);
+        contact.scatter =
+            gauged > FAR_MORE_SCATTER * contact.scatter ? gauged / 2 : contact.scatter;
+    }
     if (const double scale = contact.GetNoiseScale(); measurement && scale > 1)
     {
         // Echoes disturb the amplitude less than the angle, as its own noise is larger.
@@ -152,7 +210,7 @@ TargetTrack::Follow(const TrackerContext& context,
                     bool cluttered)
 {
     m_candidates.clear();
-    bool lost = false;
+    std::size_t lost = 0;
     for (std::size_t s = 0; s < reports.size(); ++s)
     {
         SurfaceReport& report = reports[s];
@@ -174,6 +232,7 @@ TargetTrack::Follow(const TrackerContext& context,
                 contact.angles.Acquire(context.time, *report.measurement);
                 contact.probation =
                     cluttered || contact.scatter > 2 * NOTICEABLE_SCATTER ? PERSISTENCE + 1 : 0;
+                contact.gauge = {};
                 contact.sweptAmplitude = report.measurement->amplitude;
             }
         }
@@ -193,13 +252,18 @@ TargetTrack::Follow(const TrackerContext& context,
         }
         else
         {
-            lost |= mode == Mode::TRACK;
+            lost += mode == Mode::TRACK ? 1 : 0;
         }
     }
     // What made one surface lose the target may have put it in a sidelobe of another.
-    for (std::size_t s = 0; lost && s < m_contacts.size(); ++s)
+    for (std::size_t s = 0; lost > 0 && s < m_contacts.size(); ++s)
     {
         m_contacts[s].angles.RequestConfirmation();
+    }
+    if (lost > 1 && lost >= m_candidates.size())
+    {
+        Reject(
+            [](const Candidate& candidate) { return candidate.report->beam.mode == Mode::TRACK; });
     }
 }
 
@@ -253,7 +317,8 @@ TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
             const Coordinate c = surface.unknowns[i];
             const double miss = measurement.direction[c] - forecast.direction[c];
             innovation[c] =
-                miss / std::sqrt(forecast.variance[c] + contact.scatter * measurement.variance[c]);
+                miss / std::sqrt(forecast.variance[c] + contact.scatter * measurement.variance[c] +
+                                 (c == CURVATURE ? 0 : m_bias.GetVariance()));
             candidate.offset = std::max(candidate.offset, std::abs(miss) * sharpness[c]);
             vagueness = std::max(vagueness, std::sqrt(forecast.variance[c]) * sharpness[c]);
         }
@@ -264,18 +329,24 @@ TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
             (vagueness > 1 || (contact.GetNoiseScale() > 1 && contact.angles.GetHits() < 2)) &&
             measurement.amplitude * RangeOf(context, candidate.surface, expected.position) <
                 STRENGTH_TOLERANCE * contact.strength;
+        // A wide cue that no other surface vouches for may hear the target through a sidelobe.
+        const bool leaked =
+            !m_pinned && contact.angles.GetMode() == Mode::SWEEP &&
+            measurement.amplitude < STRENGTH_TOLERANCE * candidate.report->beam.amplitude;
         const double sigmas = innovation.cwiseAbs().maxCoeff();
         const bool inTail =
             contact.GetNoiseScale() > 1 &&
             (sigmas > SCATTERED_GATE_SIGMAS ||
              candidate.offset > SCATTERED_OFFSET + SCATTERED_GATE_SIGMAS * vagueness);
-        candidate.dissents = faint || inTail || sigmas > GATE_SIGMAS;
+        candidate.dissents = faint || leaked || inTail || sigmas > GATE_SIGMAS;
         contact.dissent = candidate.dissents ? contact.dissent + 1 : 0;
-        if (candidate.dissents && !faint && contact.GetNoiseScale() > 1 &&
+        candidate.doubt +=
+            m_bias.GetVariance() / (contact.GetNoiseScale() * measurement.variance[HORIZONTAL]);
+        if (candidate.dissents && !faint && !leaked && contact.GetNoiseScale() > 1 &&
             candidate.offset < SCATTERED_OFFSET && contact.dissent < PERSISTENCE)
         {
             // A small disturbance is kept, with a variance that covers it.
-            candidate.doubt = sigmas * sigmas / 2;
+            candidate.doubt *= sigmas * sigmas / 2;
             candidate.dissents = false;
         }
         if (!candidate.dissents && vagueness < 1)
@@ -292,6 +363,27 @@ TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
                 1.0,
                 contact.scatter * (1 + SCATTER_GAIN * (std::min(sample, SCATTER_CLIP) - 1)));
             contact.innovation = contact.dissent > 0 ? Direction(Direction::Zero()) : innovation;
+        }
+    }
+}
+
+void
+TargetTrack::CompareJointly(const TrackerContext& context, const PositionFix& expected)
+{
+    const CheckedFix checked = Fix(context);
+    if (!checked.fix)
+    {
+        return;
+    }
+    const Point gap = checked.fix->position - expected.position;
+    const Eigen::Matrix3d weight =
+        Covariance(checked.fix->covariance + expected.covariance + m_bias.GetCovariance(),
+                   context.settings.height ? 2 : 3);
+    if (gap.dot(weight * gap) > 2 * GATE_SIGMAS * GATE_SIGMAS)
+    {
+        for (Candidate& candidate : m_candidates)
+        {
+            candidate.dissents = true;
         }
     }
 }
@@ -386,12 +478,7 @@ TargetTrack::Resolve(const TrackerContext& context, const PositionFix& expected,
         checked.fix && checked.sigma * checked.sigma < 1.01 * checked.fix->covariance.trace();
     if (freedom > 0 && !agreed && offset < SAME_WAVE)
     {
-        // No position fits them all, so they have biases that their variances must cover.
-        for (const Candidate& candidate : m_candidates)
-        {
-            m_contacts[candidate.surface].scatter *= 1 + SCATTER_GAIN * SCATTER_CLIP;
-        }
-        return false;
+        return false; // No position fits them all, so they have biases, which are gauged next.
     }
 
     // Then they may overrule the position: the target has turned, or jumped.
@@ -518,6 +605,11 @@ TargetTrack::Conclude(const TrackerContext& context, std::vector<SurfaceReport>&
         }
     }
 
+    if (m_alive)
+    {
+        GaugeBias(context, position);
+    }
+
     for (std::size_t s = 0; s < reports.size(); ++s)
     {
         Contact& contact = m_contacts[s];
@@ -525,6 +617,7 @@ TargetTrack::Conclude(const TrackerContext& context, std::vector<SurfaceReport>&
         const bool idle = report.beam.mode == Mode::IDLE;
         contact.misses = report.trusted ? 0 : contact.misses + (idle ? 0 : 1);
         contact.absence = report.trusted ? 0 : idle ? 0.95 * contact.absence : contact.absence + 1;
+        contact.lastHeard = m_pinned ? context.time : contact.lastHeard;
         // A search begins anew when another surface can first tell it where.
         const bool hinted = !report.trusted && (contact.hinted || measured > 0);
         contact.sweeps = report.trusted || hinted != contact.hinted ? 0 : contact.sweeps;
@@ -561,6 +654,10 @@ TargetTrack::Update(const TrackerContext& context,
         Compare(context, expected);
     }
     Reject([&](const Candidate& candidate) { return m_contacts[candidate.surface].probation > 0; });
+    if (m_alive && !m_pinned && CountMeasured(context) > (context.settings.height ? 2 : 3))
+    {
+        CompareJointly(context, expected);
+    }
     const bool dissent = std::any_of(m_candidates.begin(),
                                      m_candidates.end(),
                                      [](const Candidate& candidate) { return candidate.dissents; });
@@ -571,6 +668,11 @@ TargetTrack::Update(const TrackerContext& context,
     }
     else if (!dissent || !Resolve(context, expected, interval))
     {
+        // Bearings are not linear over a long way, so a vague position is corrected around the fix.
+        if (expected.covariance.trace() > std::pow(LINEAR_SHARE * nearest, 2))
+        {
+            expected.position = Fix(context).fix.value_or(expected).position;
+        }
         Fuse(context, expected.position);
         fresh = false;
     }

@@ -5,6 +5,7 @@
 
 #include "../../estimation/detail/bd-ris-angle-track.h"
 #include "../../estimation/detail/bd-ris-position-filter.h"
+#include "bd-ris-error-gauges.h"
 
 #include "ns3/bd-ris-tracker.h"
 
@@ -22,12 +23,15 @@ struct Contact
     uint32_t probation = 0;    ///< The hits that a new lock needs before it is trusted.
     double sweptAmplitude = 0; ///< The |β| that the sweep behind that lock found.
     uint32_t dissent = 0;      ///< Its bearings in a row that disagreed with the position.
-    double lastHeard = 0;      ///< When it last gave a trusted bearing, in s.
-    double amplitude = 0;      ///< The last trusted |β|; 0 if there was none.
+    double lastHeard =
+        0; ///< When it last gave a trusted bearing, or others fixed the position, in s.
+    double amplitude = 0; ///< The last trusted |β|; 0 if there was none.
     double strength =
         0; ///< The running product of |β| and range, which motion leaves alone; 0 if unknown.
     double scatter = 1; ///< The running variance of its bearings, over what noise explains.
-    double fading = 0;  ///< The running relative variance of its amplitude, beyond the noise.
+    ScatterGauge gauge =
+        {};            ///< Notices a scatter that is too large for that average to catch up with.
+    double fading = 0; ///< The running relative variance of its amplitude, beyond the noise.
     Direction innovation = Direction::Zero(); ///< Its last innovation, in standard deviations.
 
     /// \return the factor for its bearings' variance: 1 unless they clearly scatter more than noise
@@ -58,6 +62,9 @@ class TargetTrack
 
     /// \return where the target is expected at \p time, in s; nothing if there is no position
     std::optional<PositionFix> Predict(double time) const;
+
+    /// \return the same for \p time, with what the bearings' steady biases add to its covariance
+    std::optional<PositionFix> Report(double time) const;
 
     /// \return whether the last burst's bearings were enough to fix the position
     bool IsPinned() const
@@ -101,6 +108,10 @@ class TargetTrack
     /// Compares each candidate with the \p expected position, and learns how its bearings scatter.
     void Compare(const TrackerContext& context, const PositionFix& expected);
 
+    /// Has all candidates dissent if their fix is far from the \p expected position, as it can be
+    /// though each alone is near.
+    void CompareJointly(const TrackerContext& context, const PositionFix& expected);
+
     /// \return how many coordinates the candidates measure
     int CountMeasured(const TrackerContext& context) const;
 
@@ -123,6 +134,9 @@ class TargetTrack
     /// Marks the candidates as trusted, and brings the contacts up to date with \p reports.
     void Conclude(const TrackerContext& context, std::vector<SurfaceReport>& reports);
 
+    /// Looks for steady biases in the candidates, which are near \p position.
+    void GaugeBias(const TrackerContext& context, const Point& position);
+
     /// Takes from the list the candidates that \p rejected picks.
     void Reject(const std::function<bool(const Candidate&)>& rejected);
 
@@ -131,6 +145,7 @@ class TargetTrack
 
     std::vector<Contact> m_contacts;     ///< One for each surface.
     PositionFilter m_filter;             ///< The position, if m_alive.
+    BiasGauge m_bias;                    ///< The steady bias of the bearings.
     bool m_alive = false;                ///< Whether there is a position.
     bool m_pinned = false;               ///< See IsPinned().
     double m_lastHeard = 0;              ///< When a bearing last went into the position, in s.
