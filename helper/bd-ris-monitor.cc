@@ -85,7 +85,29 @@ Compare(const SurfaceEstimate& estimate, const Point& position, const PathTruth&
                         bound(last, last) * std::pow(local.squaredNorm(), 2),
                         ifFound(-truth.bias[CURVATURE] * local.squaredNorm())};
     }
+    if (truth.delay.value != 0)
+    {
+        const Delay& delay = truth.delay;
+        Point coupling = Point::Zero();
+        for (int i = 0; i < unknowns.Count(); ++i)
+        {
+            coupling[i] = delay.coupling[unknowns[i]];
+        }
+        record.delay = {delay.value,
+                        bearing.delay.IsMeasured() ? ifFound(bearing.delay.value) : MISSING,
+                        delay.variance + coupling.dot(bound * coupling)};
+        record.clockOffset = truth.clockOffset;
+    }
     return record;
+}
+
+/// \return \p bearing with the \p information and the \p delay that the truth gives it
+Bearing
+Inform(Bearing bearing, const Eigen::Matrix3d& information, const Delay& delay)
+{
+    bearing.information = information;
+    bearing.delay = delay;
+    return bearing;
 }
 
 /// \return how far the biases of the bearings in \p truths move the fix, to first order
@@ -236,12 +258,25 @@ Monitor::OnEstimate(const BurstEstimate& estimate)
         if (path != m_truths.end())
         {
             m_bySurface[s] = *path;
-            m_applied.emplace_back(surface.bearing).information = path->information;
-            m_limit.emplace_back(surface.bearing).information = path->limit;
+            m_applied.push_back(Inform(surface.bearing, path->information, path->delay));
+            m_limit.push_back(Inform(surface.bearing, path->limit, path->delayLimit));
         }
         record.surfaces.push_back(Compare(surface, target.position, m_bySurface[s]));
         record.distance =
             std::min(record.distance, (target.position - surface.bearing.pose.position).norm());
+    }
+    if (!estimate.throughSurfaces)
+    {
+        m_applied.clear();
+        m_limit.clear();
+    }
+    for (const PathTruth& truth : m_truths)
+    {
+        if (estimate.direct && isOurs(truth) && truth.surface == PathTruth::DIRECT)
+        {
+            m_applied.push_back(Inform(estimate.direct->bearing, truth.information, truth.delay));
+            m_limit.push_back(m_applied.back());
+        }
     }
     m_truths.erase(std::remove_if(m_truths.begin(), m_truths.end(), isOurs), m_truths.end());
 
@@ -256,8 +291,9 @@ Monitor::OnEstimate(const BurstEstimate& estimate)
                   << " m and 2-D fixes assume " << fix.z()
                   << " m, which biases them; set TargetHeight (--height), or use planar surfaces\n";
     }
-    const Point bias = estimate.fix ? PositionBias(estimate, m_bySurface, target.position)
-                                    : Point::Constant(MISSING);
+    const Point bias = estimate.fix && !estimate.direct
+                           ? PositionBias(estimate, m_bySurface, target.position)
+                           : Point::Constant(MISSING);
     record.time = estimate.start.GetSeconds();
     record.target = target.name;
     record.x = {target.position.x(), fix.x(), bound(0, 0), bias.x()};
@@ -279,7 +315,7 @@ Monitor::OnEstimate(const BurstEstimate& estimate)
     CompareTrack(estimate, target.position, record);
     record.cause = MissCause::NONE;
     record.shortfallDb = MISSING;
-    if (!estimate.fix)
+    if (!estimate.fix && estimate.throughSurfaces)
     {
         detail::ExplainMiss(estimate, m_bySurface, target.position, record);
     }

@@ -169,6 +169,11 @@ ChoosePlacement(const Survey& survey,
 {
     constexpr double MOST_PAIRS = 1e7; // Each takes 48 bytes.
     const std::size_t candidates = survey.GetSurfaceCount();
+    if (survey.HasDelays())
+    {
+        throw Error("a placement is chosen by directions alone, so it cannot be used with a "
+                    "Bandwidth: choose it with --bandwidth=0");
+    }
     if (count == 0 || count > candidates || points.empty())
     {
         throw Error("cannot choose ",

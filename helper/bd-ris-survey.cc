@@ -2,12 +2,16 @@
 
 #include "ns3/bd-ris-survey.h"
 
+#include "../model/mac/detail/bd-ris-ofdm-planning.h"
+
 #include "ns3/bd-ris-burst-layout.h"
 #include "ns3/bd-ris-fisher.h"
 #include "ns3/bd-ris-geometry.h"
+#include "ns3/bd-ris-ofdm-band.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/pointer.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 #include <cmath>
@@ -41,6 +45,22 @@ Survey::Survey(const LocalizationHelper& helper, std::size_t together)
     const BurstLayout layout(pilots, together, 1, phy->GetPilotDuration(), Time());
     const double power = std::pow(10.0, Attribute<DoubleValue>(target, "TxPower").Get() / 10 - 3);
     m_energyToNoise = layout.Pilots() * power / phy->GetNoisePower();
+    if ((m_band = phy->GetOfdmBand()))
+    {
+        const Time pilot = phy->GetPilotDuration();
+        m_energyToNoise =
+            detail::LayOutSymbols(*m_band, pilots * pilot, together, 1, Time()).Pilots() * power /
+            (phy->GetNoisePower() * pilot.GetSeconds() * m_band->spacing);
+    }
+    else if (std::isfinite(phy->GetClockVariance()))
+    {
+        throw Error("ClockError (--clockError) needs a Bandwidth (--bandwidth)");
+    }
+    if (Attribute<StringValue>(controller, "FixFrom").Get() != "surfaces")
+    {
+        throw Error(
+            "a survey covers the paths through the surfaces only, so FixFrom must be surfaces");
+    }
     m_antenna = Attribute<PointerValue>(target, "Antenna").Get<AntennaModel>();
     m_height = Attribute<DoubleValue>(controller, "TargetHeight").Get();
 
@@ -87,16 +107,34 @@ Survey::GetDimensions() const
     return m_dimensions;
 }
 
+bool
+Survey::HasDelays() const
+{
+    return m_band && m_band->tones > 1;
+}
+
+double
+Survey::GetSnr(const Site& site, const Point& point, double hop) const
+{
+    const Pose& pose = site.array.pose;
+    if (hop == 0 || site.gain == 0 || !pose.Faces(point))
+    {
+        return 0;
+    }
+    const double gain = hop * PatternGain(m_antenna, {point}, pose.position) *
+                        site.surface->ElementGain(pose, point) * site.gain;
+    return m_energyToNoise * gain * gain;
+}
+
 Eigen::Matrix3d
 Survey::GetInformation(const Site& site, const Point& point, double hop) const
 {
     const auto& [geometry, pose] = site.array;
-    if (hop == 0 || site.gain == 0 || !pose.Faces(point))
+    const double snr = GetSnr(site, point, hop);
+    if (snr == 0)
     {
         return Eigen::Matrix3d::Zero();
     }
-    const double gain = hop * PatternGain(m_antenna, {point}, pose.position) *
-                        site.surface->ElementGain(pose, point) * site.gain;
     const Eigen::Matrix3d onDirection =
         site.unknowns.curvature
             ? InformationMatrix(geometry.Response(pose.DirectionOf(point), site.unknowns))
@@ -107,13 +145,19 @@ Survey::GetInformation(const Site& site, const Point& point, double hop) const
     {
         measured.row(i) = jacobian.row(site.unknowns[i]);
     }
-    return 2 * m_energyToNoise * gain * gain * measured.transpose() * onDirection * measured;
+    return 2 * snr * measured.transpose() * onDirection * measured;
 }
 
 Eigen::Matrix3d
 Survey::GetInformation(std::size_t surface, const Point& point) const
 {
     const Site& site = m_sites.at(surface);
+    return GetInformation(site, point, FindHop(site, point));
+}
+
+double
+Survey::FindHop(const Site& site, const Point& point) const
+{
     Paths paths;
     if (site.gain > 0 && site.array.pose.Faces(point))
     {
@@ -124,7 +168,7 @@ Survey::GetInformation(std::size_t surface, const Point& point) const
     {
         hop = path.straight ? std::abs(path.gain) : hop;
     }
-    return GetInformation(site, point, hop);
+    return hop;
 }
 
 Eigen::Matrix3d
@@ -140,9 +184,21 @@ double
 Survey::GetBound(const Point& point, int dimensions) const
 {
     Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
-    for (std::size_t surface = 0; surface < m_sites.size(); ++surface)
+    std::vector<Bearing> delays;
+    for (const Site& site : m_sites)
     {
-        information += GetInformation(surface, point);
+        const double hop = FindHop(site, point);
+        information += GetInformation(site, point, hop);
+        if (m_band)
+        {
+            delays.push_back({site.array.pose, site.unknowns});
+            delays.back().delay = m_band->GetLimit(GetSnr(site, point, hop) *
+                                                   static_cast<double>(site.array.geometry.Size()));
+        }
+    }
+    for (const RangeEquation& range : ListRanges(delays, point))
+    {
+        information += range.slope * (range.slope / range.variance).transpose();
     }
     return std::sqrt(Covariance(information, dimensions).trace());
 }

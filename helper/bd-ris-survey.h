@@ -15,7 +15,7 @@ namespace ns3::bdris
  * \ingroup bd-ris
  * Tells how well a deployment could locate a target at any point, without running it. Each surface
  * is taken to reach the information limit, along the line of sight alone. It sees the surfaces as
- * they are when it is made.
+ * they are when it is made. With OFDM pilots the bound counts the delays too.
  */
 class Survey
 {
@@ -35,7 +35,11 @@ class Survey
     /// \return 3 if the controller would estimate the targets' height too, else 2
     int GetDimensions() const;
 
-    /// \return the Fisher information on a position at \p point that \p surface gives, in 1/m²
+    /// \return whether the pilots measure delays, whose information does not add up by surface
+    bool HasDelays() const;
+
+    /// \return the Fisher information on a position at \p point that the direction from \p surface
+    /// gives, in 1/m²
     Eigen::Matrix3d GetInformation(std::size_t surface, const Point& point) const;
     /// \return the same for \p surface and \p point with nothing but free space between them
     Eigen::Matrix3d GetFreeSpaceInformation(std::size_t surface, const Point& point) const;
@@ -59,12 +63,18 @@ class Survey
     /// hop
     Eigen::Matrix3d GetInformation(const Site& site, const Point& point, double hop) const;
 
-    Ptr<Medium> m_medium;        ///< Finds the lines of sight.
-    Ptr<AntennaModel> m_antenna; ///< A target's; null is isotropic.
-    double m_energyToNoise;      ///< The energy that a target sends in a burst, over the noise.
-    double m_height;             ///< The targets' assumed height.
-    int m_dimensions = 2;        ///< The coordinates that are estimated.
-    std::vector<Site> m_sites;   ///< One for each surface.
+    /// \return the amplitude of the line of sight from \p point to \p site; 0 if there is none
+    double FindHop(const Site& site, const Point& point) const;
+    /// \return the SNR for each element of \p site from \p point, whose line of sight has \p hop
+    double GetSnr(const Site& site, const Point& point, double hop) const;
+
+    std::shared_ptr<const OfdmBand> m_band; ///< The subcarriers; null for one narrow band.
+    Ptr<Medium> m_medium;                   ///< Finds the lines of sight.
+    Ptr<AntennaModel> m_antenna;            ///< A target's; null is isotropic.
+    double m_energyToNoise;    ///< The energy that a target sends in a burst, over the noise.
+    double m_height;           ///< The targets' assumed height.
+    int m_dimensions = 2;      ///< The coordinates that are estimated.
+    std::vector<Site> m_sites; ///< One for each surface.
 };
 
 } // namespace ns3::bdris

@@ -72,6 +72,9 @@ struct AngleRecord
     Comparison range;        ///< In m; only where the range is estimated.
     double snrDb = MISSING;  ///< After the matched filter, over all antennas and pilots.
     bool dropped = false;    ///< Whether the fix left this bearing out, as others contradict it.
+    /// From the target to the surface, in s; only with OFDM pilots. It includes clockOffset.
+    Comparison delay{};
+    double clockOffset = MISSING; ///< What the station did not know of the target's clock, in s.
 };
 
 /// One scheduled burst of one target, whether or not it gave a fix.

@@ -78,6 +78,19 @@ RadioFlags::RadioFlags(Flags& flags)
               0,
               100);
     flags.AllowWord("noiseFigure", "none", noFigure);
+    addNumber("bandwidth",
+              "The band of OFDM pilots, which tell the first path from echoes and measure its "
+              "delay, in Hz; 0 sends pilots in one narrow band",
+              0,
+              1e11);
+    const bool noClock = m_numbers["clockError"] < 0;
+    m_numbers["clockError"] = noClock ? 0 : m_numbers["clockError"];
+    addNumber("clockError",
+              "The RMS error with which the station knows a target's clock, in s; if that is "
+              "unknown, only differences between delays count",
+              0,
+              1);
+    flags.AllowWord("clockError", "unknown", noClock);
     addCount("pilots", "The number of pilots in a burst", 1, MAX_PILOTS);
     addCount("antennas", "The number of antennas at the base station", 1, MAX_ANTENNAS);
     addCount("elements", "The number of elements in each surface", 1, MAX_ELEMENTS);

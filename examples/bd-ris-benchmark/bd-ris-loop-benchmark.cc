@@ -38,7 +38,7 @@ struct Scenario
     std::string trace = {}; ///< In place of the duration and the targets.
     bool record = true;
     std::vector<std::pair<std::string, std::string>> attributes = {}; ///< Without "ns3::bdris::".
-    std::string scene = {}; ///< A file that takes the place of all the above.
+    std::string scene = {}; ///< A file that takes the place of the targets and elements.
     uint32_t buildings = 0; ///< Blocks are added around that scene until there are so many.
 };
 
@@ -90,11 +90,22 @@ BuildTown(uint32_t count)
     }
 }
 
+/// Sets the attributes of \p scenario.
+void
+SetDefaults(const Scenario& scenario)
+{
+    for (const auto& [name, value] : scenario.attributes)
+    {
+        Config::SetDefault("ns3::bdris::" + name, StringValue(value));
+    }
+}
+
 /// Installs the scene of \p scenario. \return its helper
 LocalizationHelper
 InstallScene(const Scenario& scenario)
 {
     Scene scene(scenario.scene);
+    SetDefaults(scenario);
     LocalizationHelper helper;
     scene.Install(helper);
     BuildTown(scenario.buildings);
@@ -106,10 +117,7 @@ InstallScene(const Scenario& scenario)
 LocalizationHelper
 InstallDefault(const Scenario& scenario)
 {
-    for (const auto& [name, value] : scenario.attributes)
-    {
-        Config::SetDefault("ns3::bdris::" + name, StringValue(value));
-    }
+    SetDefaults(scenario);
     LocalizationHelper helper;
     helper.SetSurfaceAttribute("Columns", UintegerValue(scenario.elements));
     helper.InstallBaseStation(Vector(-10, 0, 0));
@@ -248,7 +256,11 @@ BenchmarkStreet(std::ostream& out, const std::string& scene)
     street.scene = scene;
     Scenario town = street;
     town.buildings = 1000;
-    const std::vector<Cost> costs = MeasureAll({street, town});
+    Scenario wide = street;
+    wide.attributes = {{"BaseStationPhy::Bandwidth", "400e6"}};
+    Scenario dense = wide;
+    dense.attributes.emplace_back("BaseStationPhy::Comb", "2");
+    const std::vector<Cost> costs = MeasureAll({street, town, wide, dense});
     Time last;
     for (const Trajectory& trajectory : ReadTrajectories(Scene(scene).GetTrace().GetPath()))
     {
@@ -263,6 +275,15 @@ BenchmarkStreet(std::ostream& out, const std::string& scene)
               "among 1,000 buildings, against the street alone",
               {costs[1].seconds, costs[0].seconds},
               5);
+    PrintSpeedUp(out,
+                 "the street at 400 MHz, against simulated time",
+                 {costs[2].seconds, last.GetSeconds()},
+                 10);
+    // That is n log n, from 416 to 1,666.
+    PrintCost(out,
+              "four times the tones, against the street at 400 MHz",
+              {costs[3].seconds, costs[2].seconds},
+              4.9);
 }
 
 void

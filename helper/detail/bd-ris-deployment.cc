@@ -126,6 +126,8 @@ Deployment::GetState() const
         ParseNumber(all["noiseFigure"]).value_or(-1) < 0 ? "none" : all["noiseFigure"];
     all.emplace("topology", "full"); // Only a CircuitResponse has these two.
     all.emplace("qualityFactor", "0");
+    all["clockError"] =
+        ParseNumber(all["clockError"]).value_or(-1) < 0 ? "unknown" : all["clockError"];
     all["genie"] = genie ? "true" : "false";
     all["estimator"] = NameOf(controller->GetEstimator());
     all["sites"] = ListPositions(GetSites());

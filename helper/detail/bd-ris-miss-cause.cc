@@ -31,8 +31,9 @@ constexpr double SHARE_OF_LIMIT = 0.5;
 class Candidates
 {
   public:
-    explicit Candidates(const BurstEstimate& estimate)
+    Candidates(const BurstEstimate& estimate, const std::vector<PathTruth>& truths)
         : m_estimate(estimate),
+          m_truths(truths),
           m_surfaces(estimate.surfaces.size())
     {
         std::iota(m_surfaces.begin(), m_surfaces.end(), 0);
@@ -46,12 +47,12 @@ class Candidates
                                         m_surfaces.end(),
                                         [&](std::size_t s) { return !test(s); }),
                          m_surfaces.end());
-        int measured = 0;
+        std::vector<Bearing> bearings;
         for (const std::size_t s : m_surfaces)
         {
-            measured += m_estimate.surfaces[s].bearing.unknowns.Count();
+            bearings.push_back(GetBearing(s));
         }
-        return measured >= m_estimate.dimensions;
+        return CountMeasured(bearings) >= m_estimate.dimensions;
     }
 
     /// \return whether the bearings, each with \p information, would be sharp enough for a fix
@@ -62,7 +63,7 @@ class Candidates
         double range = std::numeric_limits<double>::infinity();
         for (const std::size_t s : m_surfaces)
         {
-            bearings.emplace_back(m_estimate.surfaces[s].bearing).information = information(s);
+            bearings.emplace_back(GetBearing(s)).information = information(s);
             range = std::min(range, (position - bearings.back().pose.position).norm());
         }
         return std::sqrt(PositionCovariance(bearings, position, m_estimate.dimensions).trace()) <=
@@ -70,7 +71,16 @@ class Candidates
     }
 
   private:
+    /// \return the bearing of \p surface, with any delay that it could measure
+    Bearing GetBearing(std::size_t surface) const
+    {
+        Bearing bearing = m_estimate.surfaces[surface].bearing;
+        bearing.delay = m_truths[surface].delayLimit;
+        return bearing;
+    }
+
     const BurstEstimate& m_estimate;
+    const std::vector<PathTruth>& m_truths;
     std::vector<std::size_t> m_surfaces;
 };
 
@@ -104,7 +114,7 @@ FindCause(const BurstEstimate& estimate,
           double& shortfallDb)
 {
     const std::vector<SurfaceEstimate>& surfaces = estimate.surfaces;
-    Candidates left(estimate);
+    Candidates left(estimate, truths);
     if (!left.Keep([](std::size_t) { return true; }))
     {
         return MissCause::GEOMETRY;

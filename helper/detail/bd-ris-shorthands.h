@@ -16,6 +16,8 @@ inline const std::map<std::string, std::string> ATTRIBUTE_OF_FLAG{
     {"txPower", "TargetPhy::TxPower"},
     {"noise", "BaseStationPhy::Noise"},
     {"noiseFigure", "BaseStationPhy::NoiseFigure"},
+    {"bandwidth", "BaseStationPhy::Bandwidth"},
+    {"clockError", "BaseStationPhy::ClockError"},
     {"element", "Surface::Element"},
     {"paths", "PathFileChannel::File"},
     {"pilots", "Controller::Pilots"},

@@ -36,7 +36,8 @@ const std::vector<std::string> ANGLE_COLUMNS{
     "time_s", "surface",
     "mode", "visible", "true_angle_rad", "angle_rad", "crb_rad2", "snr_db", "bias_rad", "dropped",
     "true_elevation_rad", "elevation_rad", "elevation_crb_rad2", "elevation_bias_rad",
-    "true_range_m", "range_m", "range_crb_m2", "range_bias_m"};
+    "true_range_m", "range_m", "range_crb_m2", "range_bias_m",
+    "true_delay_s", "delay_s", "delay_crb_s2", "clock_offset_s"};
 const std::vector<std::string> PATH_COLUMNS{
     "time_s", "path", "surface", "to_station", "line_of_sight",
     "gain_db", "delay_s", "azimuth_rad", "elevation_rad"};
@@ -212,7 +213,8 @@ bool
 FitsInline(const BurstRecord& record, size_t surface)
 {
     return surface < std::min(INLINE_SURFACES, record.surfaces.size()) &&
-           !IsKnown(record.surfaces[surface].elevation) && !IsKnown(record.surfaces[surface].range);
+           !IsKnown(record.surfaces[surface].elevation) &&
+           !IsKnown(record.surfaces[surface].range) && !IsKnown(record.surfaces[surface].delay);
 }
 
 void
@@ -330,6 +332,8 @@ Batch::Add(const BurstRecord& record)
             {
                 Append(angles, {quantity.truth, quantity.estimate, quantity.crb, quantity.bias});
             }
+            const Comparison& delay = surface.delay;
+            Append(angles, {delay.truth, delay.estimate, delay.crb, surface.clockOffset});
         }
     }
 }

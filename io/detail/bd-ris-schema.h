@@ -121,6 +121,10 @@ ALTER TABLE stored_angles ADD bias_rad REAL;
 ALTER TABLE stored_angles ADD dropped INTEGER DEFAULT 0;
 ALTER TABLE stored_angles ADD elevation_bias_rad REAL;
 ALTER TABLE stored_angles ADD range_bias_m REAL;
+ALTER TABLE stored_angles ADD true_delay_s REAL;
+ALTER TABLE stored_angles ADD delay_s REAL;
+ALTER TABLE stored_angles ADD delay_crb_s2 REAL;
+ALTER TABLE stored_angles ADD clock_offset_s REAL;
 
 CREATE TABLE stored_paths(
   -- The strongest paths in a sample of the bursts. Read it through strongest_paths.
@@ -170,7 +174,8 @@ CREATE VIEW angle_estimates AS
     CASE WHEN a.mode IS NOT NULL THEN a.bias_rad
       WHEN s.surface = 0 THEN bias_0 ELSE bias_1 END AS bias_rad,
     elevation_bias_rad, range_bias_m,
-    coalesce(a.dropped, CASE s.surface WHEN 0 THEN dropped_0 ELSE dropped_1 END) AS dropped
+    coalesce(a.dropped, CASE s.surface WHEN 0 THEN dropped_0 ELSE dropped_1 END) AS dropped,
+    true_delay_s, delay_s, delay_crb_s2, clock_offset_s
   FROM stored_bursts AS b
   JOIN stored_surfaces AS s ON s.run_id = b.run_id
   LEFT JOIN stored_angles AS a

@@ -48,6 +48,8 @@ struct Beam
     /// The information on the target's position that this beam is expected to bring, in 1/m², for
     /// a scheduler that chooses among surfaces. It is zero if the tracker cannot tell.
     Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
+    /// The least share of the power that the sum beam should have, for the sake of the delay.
+    double sumShare = 0;
 };
 
 /// @}

@@ -13,8 +13,10 @@
 namespace ns3::bdris
 {
 
+struct BandChannel;
 class Designer;
 class Estimator;
+struct OfdmBand;
 
 /// \addtogroup bd-ris
 /// @{
@@ -39,6 +41,9 @@ struct SurfaceView
     std::shared_ptr<const ChannelMatrix> channel;
     /// u₁ᴴG, the channel to the station's strongest receiving beam; null if the channel is.
     std::shared_ptr<const ChannelMatrix> combined;
+    /// The channel over the band of OFDM pilots; null without them. G is then its value at the
+    /// carrier, and both hold only the first strong path and those close to it.
+    std::shared_ptr<const BandChannel> band = nullptr;
 };
 
 /// The Controller's attributes as they stand when it prepares, in the form that its parts use.
@@ -66,6 +71,9 @@ struct LoopSettings
     double duration = 0;            ///< The duration of a burst, in s.
     double energyToNoise = 0;       ///< A burst's pilots over the thermal noise power, in 1/W.
     std::optional<double> height;   ///< The z of all targets, in m; empty if fixes are 3-D.
+    std::shared_ptr<const OfdmBand> band; ///< The subcarriers; null for pilots in one narrow band.
+    bool fixFromSurfaces = true;          ///< Whether fixes use the paths through the surfaces.
+    bool fixFromDirect = false;           ///< Whether they use the direct path to the station.
 };
 
 /// @}

@@ -3,7 +3,7 @@
 #ifndef BD_RIS_MEASUREMENT_H
 #define BD_RIS_MEASUREMENT_H
 
-#include "ns3/bd-ris-array.h"
+#include "ns3/bd-ris-delay.h"
 
 namespace ns3::bdris
 {
@@ -11,16 +11,19 @@ namespace ns3::bdris
 /// \addtogroup bd-ris
 /// @{
 
-/// The matched filter's outputs for one target through one surface, scaled to unit noise.
+/// The matched filter's outputs for one target through one surface, scaled to unit noise. With
+/// OFDM pilots the outputs have a row for each tone instead, and a column for each receiving beam
+/// of the first configuration, then for each of the next, and so on.
 struct Snapshots
 {
-    CMatrix outputs; ///< A row for each antenna, and a column for each configuration or frame.
-    RVector weights; ///< For each column, √(its pilots / the noise power).
-    RVector times;   ///< Each frame's middle, in s from the burst's; empty for configurations.
+    CMatrix outputs;  ///< A row for each antenna, and a column for each configuration or frame.
+    RVector weights;  ///< For each column, √(its pilots / the noise power).
+    RVector times;    ///< Each frame's middle, in s from the burst's; empty for configurations.
+    double clock = 0; ///< What the station knows of how late the target sends, in s.
 };
 
 /// What one burst says of a target through one surface. It has as many dimensions as the surface
-/// has Unknowns.
+/// has Unknowns, and with OFDM pilots a delay.
 struct Measurement
 {
     Direction direction = Direction::Zero(); ///< Where the target is.
@@ -31,6 +34,7 @@ struct Measurement
     Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
     /// Whether a sweep heard more than noise and this one wave, so that the wave may be an echo.
     bool cluttered = false;
+    Delay delay = {}; ///< The first path's delay from the target to the surface.
 };
 
 /// @}

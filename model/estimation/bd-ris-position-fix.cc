@@ -41,8 +41,36 @@ struct NormalEquations
                 }
             }
         }
+        for (const RangeEquation& range : ListRanges(bearings, point))
+        {
+            const Point row = range.slope / range.variance;
+            information += row * range.slope.transpose();
+            score += row * range.miss;
+            misfit += range.miss * range.miss / range.variance;
+        }
     }
 };
+
+/// \return the range that \p bearing gives by itself, for a target at any known \p height; 0 if
+/// none
+double
+GuessRange(const Bearing& bearing, std::optional<double> height)
+{
+    const Delay& delay = bearing.delay;
+    const double range = SPEED_OF_LIGHT * delay.value;
+    if (delay.IsMeasured() && delay.clockVariance < std::pow(VAGUEST * delay.value, 2) && range > 0)
+    {
+        return range;
+    }
+    if (delay.IsMeasured() && height && bearing.unknowns.vertical)
+    {
+        const double fall = bearing.pose.Ray(bearing.direction).z();
+        return std::abs(fall) > 1e-3 ? (*height - bearing.pose.position.z()) / fall : 0;
+    }
+    return bearing.unknowns.curvature && bearing.direction[CURVATURE] > 0
+               ? 1 / bearing.direction[CURVATURE]
+               : 0;
+}
 
 /// \return the point nearest to all the rays, and to the ranges that are known; in two dimensions,
 ///         as seen from above
@@ -62,12 +90,12 @@ CrossRays(const std::vector<Bearing>& bearings, std::optional<double> height)
         const Eigen::Matrix3d across = Eigen::Matrix3d::Identity() - ray * ray.transpose();
         normal += across;
         right += across * bearing.pose.position;
-        if (bearing.unknowns.curvature && bearing.direction[CURVATURE] > 0)
+        if (const double range = GuessRange(bearing, height); range > 0)
         {
             // A range is far less sharp than a bearing, and only decides where the rays do not.
             const Eigen::Matrix3d along = 1e-4 * ray * ray.transpose();
             normal += along;
-            right += along * (bearing.pose.position + ray * forward / bearing.direction[CURVATURE]);
+            right += along * (bearing.pose.position + ray * forward * range);
         }
     }
     Point point = Covariance(normal, height ? 2 : 3) * right;
@@ -95,7 +123,7 @@ Descend(const std::vector<Bearing>& bearings, const Point& start, int dimensions
         for (const Bearing& bearing : bearings)
         {
             range = std::min(range, (fix.position - bearing.pose.position).norm());
-            inFront = inFront && bearing.pose.Faces(fix.position);
+            inFront = inFront && (bearing.twoSided || bearing.pose.Faces(fix.position));
         }
         const NormalEquations equations(bearings, fix.position);
         fix.covariance = Covariance(equations.information, dimensions);
@@ -114,6 +142,62 @@ Descend(const std::vector<Bearing>& bearings, const Point& start, int dimensions
 
 } // namespace
 
+int
+CountMeasured(const std::vector<Bearing>& bearings)
+{
+    int measured = 0;
+    bool clock = false;
+    for (const Bearing& bearing : bearings)
+    {
+        measured += bearing.unknowns.Count();
+        if (bearing.delay.IsMeasured())
+        {
+            measured += clock || std::isfinite(bearing.delay.clockVariance) ? 1 : 0;
+            clock = true;
+        }
+    }
+    return measured;
+}
+
+std::vector<RangeEquation>
+ListRanges(const std::vector<Bearing>& bearings, const Point& point)
+{
+    // Each delay is taken against what the prior and the delays before it say of the clock.
+    std::vector<RangeEquation> ranges;
+    std::optional<RangeEquation> clock;
+    for (const Bearing& bearing : bearings)
+    {
+        const Delay& delay = bearing.delay;
+        if (!delay.IsMeasured())
+        {
+            continue;
+        }
+        constexpr double SQUARE = SPEED_OF_LIGHT * SPEED_OF_LIGHT;
+        const Point line = point - bearing.pose.position;
+        const Direction coupling = SPEED_OF_LIGHT * delay.coupling;
+        const RangeEquation own{
+            line.normalized() - bearing.pose.Jacobian(point).transpose() * coupling,
+            SPEED_OF_LIGHT * delay.value - line.norm() -
+                coupling.dot(bearing.direction - bearing.pose.DirectionOf(point)),
+            SQUARE * delay.variance};
+        if (!clock && std::isinf(delay.clockVariance))
+        {
+            clock = own;
+            continue;
+        }
+        clock = clock.value_or(RangeEquation{Point::Zero(), 0, SQUARE * delay.clockVariance});
+        const RangeEquation& range =
+            ranges.emplace_back(RangeEquation{own.slope - clock->slope,
+                                              own.miss - clock->miss,
+                                              own.variance + clock->variance});
+        const double gain = clock->variance / range.variance;
+        clock = {clock->slope + gain * range.slope,
+                 clock->miss + gain * range.miss,
+                 gain * own.variance};
+    }
+    return ranges;
+}
+
 Eigen::Matrix3d
 PositionCovariance(const std::vector<Bearing>& bearings, const Point& point, int dimensions)
 {
@@ -124,14 +208,12 @@ std::optional<PositionFix>
 FixPosition(const std::vector<Bearing>& bearings, std::optional<double> height)
 {
     const int dimensions = height ? 2 : 3;
-    int measured = 0;
     bool tilted = false;
     for (const Bearing& bearing : bearings)
     {
-        measured += bearing.unknowns.Count();
         tilted = tilted || (!bearing.unknowns.vertical && std::abs(bearing.pose.axes(2, 1)) > 0.05);
     }
-    if (measured < dimensions)
+    if (CountMeasured(bearings) < dimensions)
     {
         return std::nullopt;
     }
@@ -188,11 +270,7 @@ struct Subset
 
     void Solve(std::optional<double> height)
     {
-        freedom = height ? -2 : -3;
-        for (const Bearing& bearing : bearings)
-        {
-            freedom += bearing.unknowns.Count();
-        }
+        freedom = CountMeasured(bearings) - (height ? 2 : 3);
         fix = FixPosition(bearings, height);
         misfit = !fix          ? std::numeric_limits<double>::infinity()
                  : freedom > 0 ? NormalEquations(bearings, fix->position).misfit / freedom

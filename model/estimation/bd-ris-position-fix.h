@@ -3,7 +3,7 @@
 #ifndef BD_RIS_POSITION_FIX_H
 #define BD_RIS_POSITION_FIX_H
 
-#include "ns3/bd-ris-array.h"
+#include "ns3/bd-ris-delay.h"
 
 #include <optional>
 #include <vector>
@@ -12,7 +12,7 @@ namespace ns3::bdris
 {
 
 /// \ingroup bd-ris
-/// A direction from one surface, and how well it is known.
+/// A direction from one surface, with any delay, and how well they are known.
 struct Bearing
 {
     Pose pose;                               ///< The surface's.
@@ -20,7 +20,27 @@ struct Bearing
     Direction direction = Direction::Zero(); ///< Their values.
     /// Their Fisher information, in the order of the unknowns, in the top left corner.
     Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
+    Delay delay = {};      ///< The delay from the target, where the pilots measure one.
+    bool twoSided = false; ///< Whether the array hears from behind too, as a station's does.
 };
+
+/// \ingroup bd-ris
+/// \return how many numbers \p bearings tell of a position; an unknown clock takes up one delay
+int CountMeasured(const std::vector<Bearing>& bearings);
+
+/// \ingroup bd-ris
+/// What delays say of a position near some point: slope·(position − point) = miss.
+struct RangeEquation
+{
+    Point slope;     ///< The derivative of a range, or of a difference of ranges, by the position.
+    double miss;     ///< The measured value less that at the point, in m.
+    double variance; ///< The variance of the measured value, in m².
+};
+
+/// \ingroup bd-ris
+/// \return what the delays of \p bearings say near \p point once the clock is eliminated. The
+/// equations' errors are independent of one another and of the directions' errors.
+std::vector<RangeEquation> ListRanges(const std::vector<Bearing>& bearings, const Point& point);
 
 /// \ingroup bd-ris
 /// A position and its uncertainty.
@@ -32,7 +52,7 @@ struct PositionFix
 
 /**
  * \ingroup bd-ris
- * \param bearings only their poses and information count
+ * \param bearings only their poses, their information and their delays' variances count
  * \param point where the target is
  * \param dimensions 2 if its height is known, else 3
  * \return the inverse of the summed Fisher information, in m²; infinite if the bearings do not

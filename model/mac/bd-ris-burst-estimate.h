@@ -38,6 +38,9 @@ struct BurstEstimate
     /// The RMS error that the receiver claims for the fix, in m. It exceeds the fix's bound where
     /// the residuals show that the model is wrong.
     double sigma = 0;
+    /// What the station's own antennas measured of the direct path, if FixFrom asks for it.
+    std::optional<SurfaceEstimate> direct;
+    bool throughSurfaces = true; ///< Whether FixFrom lets the fix use the surfaces' bearings.
 };
 
 } // namespace ns3::bdris

@@ -6,10 +6,12 @@
 #include "detail/bd-ris-fixed-settings.h"
 
 #include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-free-space-channel.h"
 #include "ns3/bd-ris-genie-tracker.h"
 #include "ns3/bd-ris-information-scheduler.h"
 #include "ns3/bd-ris-limits.h"
 #include "ns3/bd-ris-narrowband-processor.h"
+#include "ns3/bd-ris-ofdm-processor.h"
 #include "ns3/bd-ris-position-tracker.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -22,6 +24,37 @@ namespace ns3::bdris
 {
 
 NS_OBJECT_ENSURE_REGISTERED(Controller);
+
+namespace
+{
+
+/// \throws Error unless \p phy can measure the direct path, as the attribute \p fixFrom asks
+void
+CheckDirect(const std::string& fixFrom, const BaseStationPhy& phy)
+{
+    if (fixFrom != "direct" && fixFrom != "both")
+    {
+        throw Error("FixFrom is \"", fixFrom, "\"; it must be surfaces, direct or both");
+    }
+    const ArrayGeometry array = phy.GetArray().geometry;
+    if (!phy.GetOfdmBand() || array.columns < 2 || array.spacing > 0.5)
+    {
+        throw Error("FixFrom=",
+                    fixFrom,
+                    " needs a Bandwidth, and a station with two or more Columns at a Spacing of at "
+                    "most 0.5");
+    }
+    const Medium& medium = *phy.GetMedium();
+    if (DynamicCast<FreeSpaceChannel>(medium.GetChannel()) && medium.GetDirectPath() == 0)
+    {
+        throw Error(
+            "FixFrom=",
+            fixFrom,
+            " needs a direct path, and free space has none unless the Medium's DirectPath is set");
+    }
+}
+
+} // namespace
 
 template <auto part>
 void
@@ -150,6 +183,12 @@ Controller::GetTypeId()
                           DoubleValue(0),
                           MakeDoubleAccessor(&Controller::m_targetHeight),
                           MakeDoubleChecker<double>(-1e7, 1e7))
+            .AddAttribute("FixFrom",
+                          "The paths that a fix uses: surfaces, direct or both. The direct path "
+                          "gives the station's own angle and a delay, and needs a Bandwidth.",
+                          StringValue("surfaces"),
+                          MakeStringAccessor(&Controller::m_fixFrom),
+                          MakeStringChecker())
             .AddAttribute(
                 "Tracker",
                 "The kind of Tracker, which says where targets will be.",
@@ -174,7 +213,8 @@ Controller::GetTypeId()
                 MakeObjectFactoryChecker())
             .AddAttribute(
                 "PilotProcessor",
-                "The kind of PilotProcessor, which turns samples into measurements.",
+                "The kind of PilotProcessor, which turns samples into measurements. With a "
+                "Bandwidth, an OfdmProcessor takes the place of the default.",
                 Part<PilotProcessor>::Default<NarrowbandProcessor>(),
                 MakeObjectFactoryAccessor(&Controller::SetFactory<&Controller::m_processor>,
                                           &Controller::GetFactory<&Controller::m_processor>),
@@ -415,6 +455,13 @@ Controller::MakeSettings()
             settings.height.reset();
         }
     }
+    settings.band = m_phy->GetOfdmBand();
+    settings.fixFromSurfaces = m_fixFrom != "direct";
+    settings.fixFromDirect = m_fixFrom != "surfaces";
+    if (settings.fixFromDirect)
+    {
+        CheckDirect(m_fixFrom, *m_phy);
+    }
     return settings;
 }
 
@@ -439,6 +486,9 @@ Controller::HoldSettings()
     fixed.Hold("MaxSpeed", m_maxSpeed);
     fixed.Hold("EstimateHeight", m_estimateHeight);
     fixed.Hold("TargetHeight", m_targetHeight);
+    fixed.Hold("FixFrom", m_fixFrom == "surfaces" ? 0 : m_fixFrom == "direct" ? 1 : 2);
+    fixed.Hold("Bandwidth", m_phy->GetOfdmBand() != nullptr);
+    fixed.Hold("ClockError", m_phy->GetClockVariance());
     fixed.Hold("Delay", m_transport->GetDelay().GetTimeStep());
     fixed.Hold("PilotDuration", m_phy->GetPilotDuration().GetTimeStep());
     const Medium& medium = *m_phy->GetMedium();
@@ -474,9 +524,16 @@ Controller::Prepare()
         throw Error("the controller needs a base station with at least one surface");
     }
     m_phy->Check();
+    if (m_phy->GetOfdmBand() &&
+        m_processor->GetInstanceTypeId() == NarrowbandProcessor::GetTypeId())
+    {
+        m_processor.Make(Part<PilotProcessor>::Default<OfdmProcessor>().Get());
+    }
+    LoopSettings settings = MakeSettings();
+    m_processor->Check(settings);
     GetLoop().Start(
         {m_phy, m_tracker.Get(), m_scheduler.Get(), m_transport.Get(), m_processor.Get()},
-        MakeSettings(),
+        std::move(settings),
         m_pilots);
     m_preparedMethod = m_method;
     HoldSettings();

@@ -172,6 +172,7 @@ class Controller : public Object
     double m_maxSpeed = 0;            ///< Attribute MaxSpeed.
     bool m_estimateHeight = false;    ///< Attribute EstimateHeight.
     double m_targetHeight = 0;        ///< Attribute TargetHeight.
+    std::string m_fixFrom;            ///< Attribute FixFrom.
     Part<Tracker> m_tracker;          ///< Attribute Tracker.
     Part<BurstScheduler> m_scheduler; ///< Attribute Scheduler.
     Part<Transport> m_transport;      ///< Attribute Transport.

@@ -4,7 +4,7 @@
 
 #include "../base/detail/bd-ris-schedule-call.h"
 #include "detail/bd-ris-interference.h"
-#include "detail/bd-ris-reception.h"
+#include "detail/bd-ris-wideband-reception.h"
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-limits.h"
@@ -28,6 +28,7 @@ namespace
 
 constexpr double DEFAULT_NOISE_DBM = -120;
 constexpr double THERMAL_DBM_PER_HZ = -174;
+constexpr double MOST_TONES = 65536;
 
 double
 ToWatts(double dbm)
@@ -112,7 +113,8 @@ BaseStationPhy::GetTypeId()
                 MakeDoubleAccessor(&BaseStationPhy::m_noiseFigure),
                 MakeDoubleChecker<double>(-1, 100))
             .AddAttribute("PilotDuration",
-                          "The duration of one pilot. Its inverse is the bandwidth.",
+                          "The duration of one pilot. Its inverse is the band in which Noise is "
+                          "given, and which the pilots fill unless there is a Bandwidth.",
                           TimeValue(MicroSeconds(4)),
                           MakeTimeAccessor(&BaseStationPhy::m_pilotDuration),
                           MakeTimeChecker(NanoSeconds(1), Seconds(1)))
@@ -133,6 +135,42 @@ BaseStationPhy::GetTypeId()
                           BooleanValue(false),
                           MakeBooleanAccessor(&BaseStationPhy::m_samples),
                           MakeBooleanChecker())
+            .AddAttribute("Bandwidth",
+                          "The band of OFDM pilots, in Hz. A burst keeps its airtime and energy, "
+                          "and the noise its density. 0 sends the pilots in one narrow band.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&BaseStationPhy::m_bandwidth),
+                          MakeDoubleChecker<double>(0, 1e11))
+            .AddAttribute("SubcarrierSpacing",
+                          "The spacing of the subcarriers of OFDM pilots, in Hz: 15 kHz times a "
+                          "power of two, up to 960 kHz.",
+                          DoubleValue(120e3),
+                          MakeDoubleAccessor(&BaseStationPhy::m_subcarrierSpacing),
+                          MakeDoubleChecker<double>(15e3, 960e3))
+            .AddAttribute("Comb",
+                          "A target sends OFDM pilots on one subcarrier in so many: 1, 2, 4 or 8. "
+                          "So many targets can share a burst without longer codes.",
+                          UintegerValue(8),
+                          MakeUintegerAccessor(&BaseStationPhy::m_comb),
+                          MakeUintegerChecker<uint32_t>(1, 8))
+            .AddAttribute("ClockError",
+                          "The RMS error with which the station knows a target's clock in each "
+                          "burst, in s. A negative value leaves the clock unknown, so that only "
+                          "differences of delays count.",
+                          DoubleValue(-1),
+                          MakeDoubleAccessor(&BaseStationPhy::m_clockError),
+                          MakeDoubleChecker<double>(-1, 1))
+            .AddAttribute(
+                "ClockOffset",
+                "The largest offset of a target's clock that the timing advance leaves, in s.",
+                DoubleValue(50e-9),
+                MakeDoubleAccessor(&BaseStationPhy::m_clockOffset),
+                MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("ClockDrift",
+                          "The RMS rate at which the targets' clocks drift, in seconds a second.",
+                          DoubleValue(1e-7),
+                          MakeDoubleAccessor(&BaseStationPhy::m_clockDrift),
+                          MakeDoubleChecker<double>(0, 1e-3))
             .AddTraceSource("RxBegin",
                             "The SpectrumChannel begins to deliver pilots that the station awaits.",
                             MakeTraceSourceAccessor(&BaseStationPhy::m_rxBegin),
@@ -278,8 +316,104 @@ BaseStationPhy::GetBand() const
                     "one tick");
     }
     const double carrier = SPEED_OF_LIGHT / m_medium->GetWavelength();
-    const double half = 0.5 / m_pilotDuration.GetSeconds();
+    const double half = m_bandwidth > 0 ? m_bandwidth / 2 : 0.5 / m_pilotDuration.GetSeconds();
     return {carrier - half, carrier, carrier + half};
+}
+
+double
+BaseStationPhy::GetClockVariance() const
+{
+    return m_clockError < 0 ? std::numeric_limits<double>::infinity() : m_clockError * m_clockError;
+}
+
+OfdmBand
+BaseStationPhy::MakeOfdmBand() const
+{
+    const double numerology = std::log2(m_subcarrierSpacing / 15e3);
+    if (std::abs(numerology - std::round(numerology)) > 1e-9)
+    {
+        throw Error("SubcarrierSpacing is ",
+                    m_subcarrierSpacing,
+                    " Hz; it must be 15 kHz times a power of two");
+    }
+    if ((m_comb & (m_comb - 1)) != 0)
+    {
+        throw Error("Comb is ", m_comb, "; it must be 1, 2, 4 or 8");
+    }
+    const double carrier = m_medium->GetFrequency();
+    const double tones = std::max(1.0, std::floor(m_bandwidth / (m_subcarrierSpacing * m_comb)));
+    if (m_bandwidth < m_subcarrierSpacing || m_bandwidth > carrier / 4 || tones > MOST_TONES)
+    {
+        throw Error("Bandwidth is ",
+                    m_bandwidth,
+                    " Hz; it must hold from one subcarrier of ",
+                    m_subcarrierSpacing,
+                    " Hz to ",
+                    MOST_TONES * m_comb,
+                    " of them, and be at most a quarter of the Frequency");
+    }
+    const OfdmBand band{carrier,
+                        m_subcarrierSpacing,
+                        m_comb,
+                        static_cast<uint32_t>(tones),
+                        GetClockVariance()};
+    if (m_clockOffset > -band.GetEarliest() / 2)
+    {
+        throw Error("a ClockOffset of ",
+                    m_clockOffset,
+                    " s makes delays ambiguous: keep it under ",
+                    -band.GetEarliest() / 2,
+                    " s, or use a smaller Comb or SubcarrierSpacing");
+    }
+    return band;
+}
+
+std::shared_ptr<const OfdmBand>
+BaseStationPhy::GetOfdmBand() const
+{
+    if (!m_wideband && m_bandwidth > 0)
+    {
+        GetArray(); // It refuses a station that is not installed.
+        m_wideband = std::make_shared<detail::Wideband>(
+            detail::Wideband{std::make_shared<OfdmBand>(MakeOfdmBand()),
+                             {m_clockOffset, m_clockDrift},
+                             m_pilotDuration.GetSeconds() * m_subcarrierSpacing});
+    }
+    return m_wideband ? m_wideband->band : nullptr;
+}
+
+void
+BaseStationPhy::CheckWideband() const
+{
+    const auto band = GetOfdmBand();
+    if (!band)
+    {
+        if (m_clockError >= 0)
+        {
+            throw Error("ClockError (--clockError) needs a Bandwidth (--bandwidth): pilots in one "
+                        "narrow band measure no delay");
+        }
+        return;
+    }
+    if (band->spacing != m_subcarrierSpacing || band->comb != m_comb ||
+        band->clockVariance != GetClockVariance() ||
+        GetBand().fh != GetRxSpectrumModel()->Begin()->fh)
+    {
+        throw Error("Bandwidth, SubcarrierSpacing, Comb or ClockError has changed since the band "
+                    "was fixed: set it before installing the base station");
+    }
+    DoubleValue multipath;
+    m_medium->GetAttribute("Multipath", multipath);
+    const char* refused = m_medium->HasDoppler() ? "Doppler"
+                          : multipath.Get() > 0  ? "Multipath"
+                          : m_interference       ? "Interference"
+                          : m_samples            ? "DrawSamples"
+                                                 : nullptr;
+    if (refused != nullptr)
+    {
+        throw Error(refused,
+                    " is modelled in one narrow band only, so it cannot be used with a Bandwidth");
+    }
 }
 
 Ptr<AntennaModel>
@@ -305,7 +439,7 @@ BaseStationPhy::GetPattern() const
 detail::Antennas
 BaseStationPhy::GetAntennas() const
 {
-    return {GetArray(), Endpoint::Of(GetMobility()), GetPattern(), GetNoisePower()};
+    return {GetArray(), Endpoint::Of(GetMobility()), GetPattern(), GetNoisePower(), GetOfdmBand()};
 }
 
 const SurfaceView&
@@ -332,9 +466,12 @@ BaseStationPhy::Check()
     if (const BandInfo now = GetBand(); band.fc != now.fc || band.fh != now.fh)
     {
         throw Error(
-            band.fc != now.fc ? "Frequency" : "PilotDuration",
+            band.fc != now.fc               ? "Frequency"
+            : m_bandwidth > 0 || m_wideband ? "Bandwidth"
+                                            : "PilotDuration",
             " has changed since the band was fixed: set it before installing the base station");
     }
+    CheckWideband();
     if (m_noiseFigure >= 0 && m_noisePower != ToWatts(DEFAULT_NOISE_DBM) &&
         std::abs(m_noisePower / GetNoisePower() - 1) > 1e-3)
     {
@@ -376,10 +513,16 @@ BaseStationPhy::Check()
 void
 BaseStationPhy::Listen(const BurstPlan& plan, std::function<void(const Observation&)> done)
 {
-    detail::Reception* reception =
-        m_receptions
-            .emplace_back(m_spare ? std::move(m_spare) : std::make_unique<detail::Reception>())
-            .get();
+    if (GetOfdmBand())
+    {
+        CheckWideband(); // Some of what it refuses can be turned on at any time.
+    }
+    if (!m_spare)
+    {
+        m_spare = m_wideband ? std::make_unique<detail::WidebandReception>(m_wideband)
+                             : std::make_unique<detail::Reception>();
+    }
+    detail::Reception* reception = m_receptions.emplace_back(std::move(m_spare)).get();
     reception->Await(plan);
     const Time wait = plan.start - Simulator::Now();
     detail::CallAfter(wait, [this, reception] { Begin(*reception); });

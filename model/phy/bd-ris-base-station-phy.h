@@ -20,6 +20,7 @@ class Interference;
 class Reception;
 class SurfaceLink;
 struct Antennas;
+struct Wideband;
 } // namespace detail
 
 /**
@@ -56,7 +57,14 @@ class BaseStationPhy : public Phy
     /// \return how long it waits after a burst, for the propagation delay
     Time GetGuardTime() const;
 
-    /// \return one band around the carrier, 1/PilotDuration wide; fixed at the first call
+    /// \return the subcarriers of its OFDM pilots, fixed at the first call; null without a
+    /// Bandwidth \throws Error if the attributes give no such band
+    std::shared_ptr<const OfdmBand> GetOfdmBand() const;
+    /// \return the variance with which it knows the targets' clocks, in s²; infinite if it does not
+    double GetClockVariance() const;
+
+    /// \return one band around the carrier, Bandwidth or else 1/PilotDuration wide; fixed at the
+    /// first call
     Ptr<const SpectrumModel> GetRxSpectrumModel() const override;
     void StartRx(Ptr<SpectrumSignalParameters> params) override;
 
@@ -100,6 +108,10 @@ class BaseStationPhy : public Phy
     BandInfo GetBand() const;
     /// \return the noise of a receiver with a noise figure of 0 dB, in W
     double GetThermalNoise() const;
+    /// \return the subcarriers, by the attributes as they stand now
+    OfdmBand MakeOfdmBand() const;
+    /// \throws Error that names a setting which OFDM pilots would ignore, or which needs them
+    void CheckWideband() const;
     /// Notes the state of the deployment as \p reception begins.
     void Begin(detail::Reception& reception);
     /// Ends the earliest reception, and gives \p done its result.
@@ -110,27 +122,34 @@ class BaseStationPhy : public Phy
     /// \return the attribute Noise
     double GetNoise() const;
 
-    uint32_t m_columns = 0;      ///< Attribute Columns.
-    uint32_t m_rows = 0;         ///< Attribute Rows.
-    double m_spacing = 0;        ///< Attribute Spacing.
-    double m_azimuth = 0;        ///< Attribute Azimuth.
-    double m_elevation = 0;      ///< Attribute Elevation.
-    double m_roll = 0;           ///< Attribute Roll.
-    Ptr<AntennaModel> m_pattern; ///< Attribute ElementPattern.
-    double m_noisePower = 0;     ///< Attribute Noise, in W.
-    double m_noiseFigure = -1;   ///< Attribute NoiseFigure.
-    Time m_pilotDuration;        ///< Attribute PilotDuration.
-    Time m_guardTime;            ///< Attribute GuardTime.
-    bool m_interference = false; ///< Attribute Interference.
-    bool m_samples = false;      ///< Attribute DrawSamples.
+    uint32_t m_columns = 0;         ///< Attribute Columns.
+    uint32_t m_rows = 0;            ///< Attribute Rows.
+    double m_spacing = 0;           ///< Attribute Spacing.
+    double m_azimuth = 0;           ///< Attribute Azimuth.
+    double m_elevation = 0;         ///< Attribute Elevation.
+    double m_roll = 0;              ///< Attribute Roll.
+    Ptr<AntennaModel> m_pattern;    ///< Attribute ElementPattern.
+    double m_noisePower = 0;        ///< Attribute Noise, in W.
+    double m_noiseFigure = -1;      ///< Attribute NoiseFigure.
+    Time m_pilotDuration;           ///< Attribute PilotDuration.
+    Time m_guardTime;               ///< Attribute GuardTime.
+    bool m_interference = false;    ///< Attribute Interference.
+    bool m_samples = false;         ///< Attribute DrawSamples.
+    double m_bandwidth = 0;         ///< Attribute Bandwidth.
+    double m_subcarrierSpacing = 0; ///< Attribute SubcarrierSpacing.
+    uint32_t m_comb = 0;            ///< Attribute Comb.
+    double m_clockError = -1;       ///< Attribute ClockError.
+    double m_clockOffset = 0;       ///< Attribute ClockOffset.
+    double m_clockDrift = 0;        ///< Attribute ClockDrift.
 
-    Ptr<Medium> m_medium;                      ///< The propagation.
-    std::vector<Ptr<Surface>> m_surfaces;      ///< Those it hears through.
-    mutable Ptr<const SpectrumModel> m_model;  ///< Its band.
-    mutable detail::Orientation m_orientation; ///< Its axes.
-    mutable Ptr<AntennaModel> m_turnedPattern; ///< ElementPattern in the scene's axes.
-    RandomStream m_noise;                      ///< Draws the noise.
-    std::vector<detail::SurfaceLink> m_links;  ///< The hop from each surface.
+    Ptr<Medium> m_medium;                                 ///< The propagation.
+    std::vector<Ptr<Surface>> m_surfaces;                 ///< Those it hears through.
+    mutable Ptr<const SpectrumModel> m_model;             ///< Its band.
+    mutable detail::Orientation m_orientation;            ///< Its axes.
+    mutable Ptr<AntennaModel> m_turnedPattern;            ///< ElementPattern in the scene's axes.
+    RandomStream m_noise;                                 ///< Draws the noise.
+    std::vector<detail::SurfaceLink> m_links;             ///< The hop from each surface.
+    mutable std::shared_ptr<detail::Wideband> m_wideband; ///< Its subcarriers and the clocks.
     /// The bursts that are awaited or on the air, in order of time.
     std::deque<std::unique_ptr<detail::Reception>> m_receptions;
     std::unique_ptr<detail::Reception> m_spare;             ///< One that is over, to be used again.

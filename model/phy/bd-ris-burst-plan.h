@@ -43,6 +43,7 @@ struct BurstPlan
     BurstLayout layout;                ///< How they are shared out.
     std::vector<uint32_t> targets;     ///< Those that send. A target's place here is its slot.
     std::vector<SurfaceRole> surfaces; ///< One for each of the station's surfaces.
+    bool direct = false;               ///< Whether the station listens to the direct path too.
 
     /// \return the order for surface number \p surface, which must have a part
     BurstOrder GetOrder(std::size_t surface) const
@@ -62,6 +63,10 @@ struct Observation
 {
     std::vector<SurfaceView> views;   ///< One for each surface, as the burst began.
     std::vector<Snapshots> snapshots; ///< For each slot in turn, one for each surface.
+    /// For each slot, what came by the direct path, with a column for each antenna; empty unless
+    /// the plan asks for it.
+    std::vector<Snapshots> direct = {};
+    PlacedArray station = {}; ///< The station's antennas, if there are direct snapshots.
 };
 
 /// @}

@@ -3,7 +3,7 @@
 #ifndef BD_RIS_PATH_TRUTH_H
 #define BD_RIS_PATH_TRUTH_H
 
-#include "ns3/bd-ris-array.h"
+#include "ns3/bd-ris-delay.h"
 
 namespace ns3::bdris
 {
@@ -24,7 +24,15 @@ struct PathTruth
     double focusedSnr = 0;
     bool orderLost = false; ///< Whether the surface had a part, and its order had not arrived.
     /// The error that the other paths cause in the estimate of each Coordinate, to first order.
+    /// It is NaN where OFDM pilots meet echoes, since their receiver fits those.
     Direction bias = Direction::Zero();
+    /// The delay that OFDM pilots should measure, and its bound for the configurations applied.
+    Delay delay = {};
+    Delay delayLimit = {};  ///< The bound that no configurations could beat.
+    double clockOffset = 0; ///< The part of that delay which is the clock's, in s.
+
+    /// Stands for the surface's number in the truth about the direct path to the station.
+    static constexpr uint32_t DIRECT = 0xfffffffe;
 };
 
 } // namespace ns3::bdris

@@ -22,6 +22,15 @@ struct SurfaceObservation
     const Snapshots& snapshots; ///< What the matched filter gave.
 };
 
+/// \ingroup bd-ris
+/// What came straight from one target to the station in one burst.
+struct DirectObservation
+{
+    uint32_t target;            ///< The target's number.
+    const PlacedArray& station; ///< The station's antennas.
+    const Snapshots& snapshots; ///< What the matched filter gave.
+};
+
 /**
  * \ingroup bd-ris
  * Answers one question: what do these samples measure, and how well? The Controller's attribute
@@ -36,6 +45,15 @@ class PilotProcessor : public Object
     /// \return what \p observation measures under \p settings; nothing if no target is detected
     virtual std::optional<Measurement> Process(const LoopSettings& settings,
                                                const SurfaceObservation& observation) = 0;
+
+    /// \return what \p observation measures under \p settings, in the station's own coordinates.
+    /// \throws Error unless a kind says otherwise
+    virtual std::optional<Measurement> ProcessDirect(const LoopSettings& settings,
+                                                     const DirectObservation& observation);
+
+    /// \throws Error if this kind cannot work with \p settings. Unless a kind says otherwise, it
+    /// takes pilots in one narrow band only.
+    virtual void Check(const LoopSettings& settings) const;
 
     /// Drops anything that is kept about \p target, which has left.
     virtual void Forget(uint32_t target);

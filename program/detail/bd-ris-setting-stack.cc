@@ -143,8 +143,9 @@ SettingStack::Add(const SettingLayer& layer)
     }
     for (const auto& [flag, value] : layer.flags)
     {
-        const bool unset =
-            (flag == "noiseFigure" && value == "none") || (flag == "paths" && value.empty());
+        const bool unset = (flag == "noiseFigure" && value == "none") ||
+                           (flag == "clockError" && value == "unknown") ||
+                           (flag == "paths" && value.empty());
         if (ATTRIBUTE_OF_FLAG.count(flag) > 0 && unset)
         {
             m_changes.erase(FullName(ATTRIBUTE_OF_FLAG.at(flag)));

@@ -122,9 +122,11 @@ AngleTrack::Follow(double time, const Beam& beam, const std::optional<Measuremen
     {
         return false; // The burst was planned before the track was given up.
     }
-    // The first amplitude comes from a sweep, which picks the luckiest of many beams.
+    // The first amplitude comes from a sweep, which picks the luckiest of many beams. With OFDM
+    // pilots it also counts near echoes, which an aimed burst takes apart.
+    const double first = m_settings->band ? 0.5 : std::max(0.5, 1 - m_amplitudeError);
     const double ratio = measurement ? measurement->amplitude / m_amplitude : 0;
-    if (ratio < FAINTEST * (m_hits == 0 ? std::max(0.5, 1 - m_amplitudeError) : 1))
+    if (ratio < FAINTEST * (m_hits == 0 ? first : 1))
     {
         Miss(beam);
         return false;

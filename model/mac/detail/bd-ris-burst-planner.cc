@@ -2,7 +2,9 @@
 
 #include "bd-ris-burst-planner.h"
 
+#include "../../estimation/detail/bd-ris-delay-profile.h"
 #include "../../estimation/detail/bd-ris-doppler.h"
+#include "bd-ris-ofdm-planning.h"
 
 #include "ns3/bd-ris-detection.h"
 #include "ns3/bd-ris-error.h"
@@ -29,6 +31,13 @@ BurstPlanner::BurstPlanner(LoopSettings& settings,
     settings.sweepFrames = layout.MostFrames();
     settings.duration = layout.Pilots() * layout.pilotDuration;
     settings.energyToNoise = layout.Pilots() / phy.GetNoisePower();
+    if (settings.band)
+    {
+        // A symbol counts without its prefix, and a sweep has a chance of an alarm at every delay.
+        settings.energyToNoise /= settings.band->spacing * m_pilotDuration.GetSeconds();
+        settings.sweepFalseAlarmRate /=
+            static_cast<double>(DelayProfile::CountDelays(*settings.band));
+    }
     settings.mostFrames = [this](std::size_t codes, std::size_t targets) {
         return MakeLayout(codes, targets).MostFrames();
     };
@@ -46,7 +55,13 @@ BurstPlanner::BurstPlanner(LoopSettings& settings,
 BurstLayout
 BurstPlanner::MakeLayout(std::size_t surfaces, std::size_t targets) const
 {
-    return {m_pilots, surfaces, targets, m_pilotDuration, m_switching};
+    const BurstLayout narrow(m_pilots, surfaces, targets, m_pilotDuration, m_switching);
+    return m_settings.band ? LayOutSymbols(*m_settings.band,
+                                           m_pilots * m_pilotDuration,
+                                           surfaces,
+                                           targets,
+                                           m_switching)
+                           : narrow;
 }
 
 SurfaceSettings
@@ -68,7 +83,9 @@ BurstPlanner::Describe(const Surface& surface) const
     // A confirming burst has a pair for each angle, and one for the curvature or the guard.
     const uint32_t frames = unknowns.vertical ? 6 : 4;
     const double cells =
-        m_settings.maxOffset > 0 ? DopplerCells(m_settings.maxOffset, m_settings.duration) : 1;
+        m_settings.band ? static_cast<double>(DelayProfile::CountDelays(*m_settings.band))
+        : m_settings.maxOffset > 0 ? DopplerCells(m_settings.maxOffset, m_settings.duration)
+                                   : 1;
     return {array,
             surface.GetArchitecture(),
             unknowns,
@@ -83,14 +100,19 @@ BurstPlanner::RequireRoom(std::size_t surfaces, std::size_t targets, std::size_t
     const BurstLayout layout = MakeLayout(surfaces, targets);
     if (layout.MostFrames() < frames)
     {
-        throw Error(m_pilots,
-                    " pilots are too few: ",
-                    frames,
-                    " configurations under codes of ",
-                    layout.chips,
-                    " chips need ",
-                    static_cast<double>(frames * layout.chips) * layout.LeastDwell(),
-                    layout.settling > 0 ? " at this SwitchingTime" : "");
+        const double symbol = m_settings.band
+                                  ? (1 / m_settings.band->spacing + m_settings.band->GetPrefix()) /
+                                        m_pilotDuration.GetSeconds()
+                                  : 1;
+        throw Error(
+            m_pilots,
+            " pilots are too few: ",
+            frames,
+            " configurations under codes of ",
+            layout.chips,
+            " chips need ",
+            std::ceil(static_cast<double>(frames * layout.chips) * layout.LeastDwell() * symbol),
+            layout.settling > 0 ? " at this SwitchingTime" : "");
     }
 }
 
@@ -117,6 +139,11 @@ BurstPlanner::CheckDesign(BaseStationPhy& phy, std::size_t surface, std::size_t 
                                            .Plan(m_beams, view, m_settings.sweepFrames, design)
                                            .program->configurations.size();
     RequireRoom(surfaces, targets, configurations);
+    if (m_settings.band && configurations < 2)
+    {
+        throw Error("with a Bandwidth the station listens to the strong modes of G only, so a "
+                    "burst needs two or more Configurations; the Method gave one");
+    }
     phy.RequireIdentifiable(surface, configurations);
 
     // Each configuration must recur twice in a turn of the fastest Doppler shift.
@@ -180,7 +207,12 @@ BurstPlanner::Plan(Time start, Turn& turn, const std::vector<SurfaceView>& views
                    turn.targets,
                    {}};
     BurstLayout& layout = plan.layout;
-    plan.duration = layout.Pilots() * m_pilotDuration;
+    plan.duration = (m_settings.band ? m_pilots : layout.Pilots()) * m_pilotDuration;
+    plan.direct = m_settings.fixFromDirect;
+    for (std::size_t slot = 0; m_settings.band && slot < turn.beams.size(); ++slot)
+    {
+        SharePower(m_settings, views, turn.surfaces, turn.beams[slot]);
+    }
     plan.surfaces.resize(m_surfaces.size());
     for (std::size_t code = 0; code < turn.surfaces.size(); ++code)
     {

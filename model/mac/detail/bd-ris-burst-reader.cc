@@ -51,6 +51,8 @@ BurstReader::ListBearings(const TrackerContext& context)
         const Measurement& measurement = *report.measurement;
         estimate.bearing.direction = measurement.direction;
         estimate.bearing.information = measurement.information / report.noiseScale;
+        estimate.bearing.delay = measurement.delay;
+        estimate.bearing.delay.variance *= report.noiseScale;
         const double margin = ENDFIRE_SIGMAS * std::sqrt(measurement.variance.head<2>().maxCoeff());
         const bool usable = measurement.direction.head<2>().norm() + margin < 1 &&
                             (mode == Mode::TRACK || confirmingCounts);
@@ -62,6 +64,38 @@ BurstReader::ListBearings(const TrackerContext& context)
             m_sources.push_back(s);
         }
     }
+}
+
+CheckedFix
+BurstReader::AddDirect(const Input& input, PilotProcessor& processor, CheckedFix surfaces)
+{
+    const LoopSettings& settings = input.context.settings;
+    const PlacedArray& station = input.direct->station;
+    SurfaceEstimate& direct = m_estimate.direct.emplace(
+        SurfaceEstimate{Mode::TRACK, false, {station.pose, {station.geometry.rows > 1, false}}});
+    direct.bearing.twoSided = true;
+    const std::optional<Measurement> measurement = processor.ProcessDirect(settings, *input.direct);
+    if (!measurement)
+    {
+        return surfaces;
+    }
+    direct.bearing.direction = measurement->direction;
+    direct.bearing.information = measurement->information;
+    direct.bearing.delay = measurement->delay;
+    std::vector<Bearing> bearings{direct.bearing};
+    for (const SurfaceEstimate& surface : m_estimate.surfaces)
+    {
+        if (settings.fixFromSurfaces && surface.found)
+        {
+            bearings.push_back(surface.bearing);
+        }
+    }
+    // No track vouches for the direct path, and it may be an echo. It counts only if it helps.
+    const CheckedFix all = FixAndCheck(bearings, settings.height);
+    direct.dropped =
+        surfaces.fix && !(all.fix && all.dropped.empty() && all.sigma <= surfaces.sigma);
+    direct.found = !direct.dropped;
+    return direct.found && all.dropped.empty() ? all : surfaces;
 }
 
 BurstEstimate&
@@ -87,12 +121,19 @@ BurstReader::Read(const Input& input, PilotProcessor& processor, Tracker& tracke
     m_estimate.track = tracker.Update(context, m_reports);
     ListBearings(context);
 
-    const CheckedFix checked = FixAndCheck(m_bearings, context.settings.height);
+    m_estimate.throughSurfaces = context.settings.fixFromSurfaces;
+    CheckedFix checked = m_estimate.throughSurfaces
+                             ? FixAndCheck(m_bearings, context.settings.height)
+                             : CheckedFix{};
     for (const std::size_t number : checked.dropped)
     {
         SurfaceEstimate& outlier = m_estimate.surfaces[m_sources[number]];
         outlier.found = false;
         outlier.dropped = true;
+    }
+    if (input.direct != nullptr)
+    {
+        checked = AddDirect(input, processor, std::move(checked));
     }
     m_estimate.fix = checked.fix;
     m_estimate.sigma = checked.sigma;

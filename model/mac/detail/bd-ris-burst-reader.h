@@ -18,10 +18,11 @@ class BurstReader
     /// One target's part in a burst that is over.
     struct Input
     {
-        const TrackerContext& context;  ///< Names the target.
-        const BurstPlan& plan;          ///< The burst.
-        const std::vector<Beam>& beams; ///< How each surface looked for the target.
-        const Snapshots* snapshots;     ///< What came back through each surface.
+        const TrackerContext& context;   ///< Names the target.
+        const BurstPlan& plan;           ///< The burst.
+        const std::vector<Beam>& beams;  ///< How each surface looked for the target.
+        const Snapshots* snapshots;      ///< What came back through each surface.
+        const DirectObservation* direct; ///< What came by the direct path; null if it is not used.
     };
 
     /// \return what \p processor and \p tracker make of \p input, without the costs; valid until
@@ -37,6 +38,9 @@ class BurstReader
   private:
     /// Fills in the estimate's surfaces from the reports, for \p context.
     void ListBearings(const TrackerContext& context);
+
+    /// \return the fix from \p surfaces' fix and the direct path of \p input, read by \p processor
+    CheckedFix AddDirect(const Input& input, PilotProcessor& processor, CheckedFix surfaces);
 
     BurstEstimate m_estimate;             ///< The result.
     std::vector<SurfaceReport> m_reports; ///< One for each surface.

@@ -248,10 +248,17 @@ ControlLoop::Read(const Observation& observation)
     {
         const uint32_t target = plan.targets[slot];
         --m_targets[target].pending;
+        std::optional<DirectObservation> direct;
+        if (plan.direct)
+        {
+            direct.emplace(
+                DirectObservation{target, observation.station, observation.direct[slot]});
+        }
         BurstEstimate& estimate = m_reader.Read({GetContext(target, plan.start, views),
                                                  plan,
                                                  pending.beams[slot],
-                                                 &observation.snapshots[slot * views.size()]},
+                                                 &observation.snapshots[slot * views.size()],
+                                                 direct ? &*direct : nullptr},
                                                 *m_parts.processor,
                                                 *m_parts.tracker);
         estimate.reconfigurations = slot == 0 ? pending.reconfigurations : 0;

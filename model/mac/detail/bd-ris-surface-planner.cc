@@ -175,7 +175,7 @@ SurfacePlanner::SumShare(const Beam& beam, double gain) const
     const double s = std::sqrt(beam.spread * beam.spread + 1 / snr);
     const double detectable = std::pow(std::sqrt(m_own.detectionThreshold) + 3.2, 2) / snr;
     const int sharing = m_codebook && beam.mode == Mode::TRACK ? m_own.unknowns.Count() : 1;
-    return std::clamp(std::max(s / (sharing + s), detectable),
+    return std::clamp(std::max({s / (sharing + s), detectable, beam.sumShare}),
                       beam.mode == Mode::CONFIRM ? 0.2 : 0.02,
                       0.5);
 }

@@ -67,10 +67,12 @@ Reception::Hear(const Medium& medium,
             std::iter_swap(waves.begin(), straight);
         }
         illumination.rangeRates.clear();
+        illumination.delays.clear();
         for (Wave& wave : waves)
         {
             wave.amplitude *= arrival.amplitude;
             wave.direction[CURVATURE] *= medium.HasSphericalWaves() ? 1 : 0;
+            illumination.delays.push_back(m_paths[wave.path].delay);
             illumination.rangeRates.push_back(
                 m_paths[wave.path].GetRangeRate(arrival.end, state.end));
         }

@@ -28,6 +28,8 @@ class Reception
         const TracedCallback<const CMatrix&>& samples; ///< Is shown the samples, if they are drawn.
     };
 
+    virtual ~Reception() = default;
+
     /// Forgets any earlier burst, and waits for that of \p plan.
     void Await(const BurstPlan& plan);
 
@@ -52,9 +54,9 @@ class Reception
     bool Includes(const PilotSignalParameters& pilots) const;
 
     /// \return what the matched filter of \p receiver gives, with the effects of \p medium
-    const Observation& Finish(const Medium& medium, const Receiver& receiver);
+    virtual const Observation& Finish(const Medium& medium, const Receiver& receiver);
 
-  private:
+  protected:
     /// The pilots of one target.
     struct Arrival
     {
@@ -66,6 +68,13 @@ class Reception
         Paths direct;                        ///< How they reach the station without a surface.
     };
 
+    BurstPlan m_plan;                     ///< The burst.
+    Antennas m_station;                   ///< The antennas, as it began.
+    std::vector<SurfaceState> m_surfaces; ///< The surfaces, as it began.
+    std::vector<Arrival> m_arrivals;      ///< One for each slot.
+    Observation m_observation;            ///< For the controller.
+
+  private:
     /**
      * Follows one target's pilots through one surface, and tells the trace source the truth.
      * \param medium the propagation settings
@@ -86,12 +95,7 @@ class Reception
     /// Adds to \p samples the direct paths through \p medium of the target in \p slot.
     void AddDirectPaths(const Medium& medium, std::size_t slot, Samples& samples) const;
 
-    BurstPlan m_plan;                     ///< The burst.
-    Antennas m_station;                   ///< The antennas, as it began.
-    std::vector<SurfaceState> m_surfaces; ///< The surfaces, as it began.
-    std::vector<Arrival> m_arrivals;      ///< One for each slot.
-    Paths m_paths;                        ///< Reused from hop to hop.
-    Observation m_observation;            ///< For the controller.
+    Paths m_paths; ///< Reused from hop to hop.
 };
 
 } // namespace ns3::bdris::detail

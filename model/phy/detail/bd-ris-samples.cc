@@ -83,6 +83,35 @@ DrawNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random)
     return DrawPolar(rows, columns, random, [&](double /*draw*/) { return random.Uniform(); });
 }
 
+CMatrix
+DrawBulkNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random)
+{
+    // Single precision is enough for an amplitude, and its logarithms go four at a time.
+    constexpr Eigen::Index BATCH = 64;
+    CMatrix noise(rows, columns);
+    Eigen::Array<float, BATCH, 1> draws = Eigen::Array<float, BATCH, 1>::Ones();
+    std::array<double, BATCH> turns;
+    for (Eigen::Index done = 0; done < noise.size(); done += BATCH)
+    {
+        const Eigen::Index count = std::min(BATCH, noise.size() - done);
+        for (Eigen::Index i = 0; i < count; ++i)
+        {
+            double scale = 1;
+            double draw = random.Uniform();
+            for (; draw < 0x1p-10; draw = random.Uniform())
+            {
+                scale *= 0x1p-10;
+            }
+            draws[i] = static_cast<float>(scale * draw);
+            turns[i] = LowBits(draw);
+        }
+        const Eigen::Array<float, BATCH, 1> roots = draws.log().abs().sqrt();
+        const Eigen::Array<double, BATCH, 1> amplitudes = roots.cast<double>();
+        Phasors(noise.data() + done, amplitudes.data(), turns.data(), count);
+    }
+    return noise;
+}
+
 Samples::Samples(const BurstLayout& layout,
                  Eigen::Index antennas,
                  const RVector& noise,

@@ -14,6 +14,10 @@ namespace ns3::bdris::detail
 /// \return a matrix of \p rows by \p columns independent CN(0, 1) entries, made from \p random
 CMatrix DrawNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random);
 
+/// \return as DrawNoise() for \p rows, \p columns and \p random, with half as many draws, and
+/// phases of 12 bits
+CMatrix DrawBulkNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random);
+
 /// A burst's M×L samples: how they are built up from paths and noise, and the matched filter.
 class Samples
 {

@@ -26,6 +26,7 @@ struct Illumination
 {
     std::vector<Wave> waves;        ///< In √W on an element. The straight one, if any, is first.
     std::vector<double> rangeRates; ///< How fast the path of each wave lengthens, in m/s.
+    std::vector<double> delays;     ///< The time of flight of each, in s.
     bool straight = false;          ///< Whether the first wave follows the straight line.
     bool lineOfSight = false;       ///< Whether it does so unobstructed.
 };

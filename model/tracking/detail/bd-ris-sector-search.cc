@@ -19,6 +19,10 @@ constexpr double CLEAR_SNR = 15;
 /// Sweeps of all directions are summed, and so make do with this SNR.
 constexpr double SUMMED_SNR = 5;
 
+/// A sweep with OFDM pilots searches delays too, and is not summed with others. Its SNR is worth
+/// this share of a narrowband sweep's.
+constexpr double WIDEBAND_WORTH = 0.5;
+
 constexpr std::size_t MOST_LEVELS = 7; ///< The finest has 64 sectors.
 
 /// A search that has failed for two passes, and at least so many sweeps, suspects a weaker target.
@@ -58,6 +62,10 @@ SectorSearch::SectorSearch(const LoopSettings& settings, std::size_t surface)
             }
         }
         (outline.rows > outline.columns ? rows : columns) *= 2;
+    }
+    for (Level& level : m_levels)
+    {
+        level.efficiency *= settings.band ? WIDEBAND_WORTH : 1;
     }
 }
 

@@ -391,6 +391,10 @@ TargetTrack::CompareJointly(const TrackerContext& context, const PositionFix& ex
 int
 TargetTrack::CountMeasured(const TrackerContext& context) const
 {
+    if (context.settings.band)
+    {
+        return bdris::CountMeasured(ListBearings(context));
+    }
     int measured = 0;
     for (const Candidate& candidate : m_candidates)
     {
@@ -399,21 +403,29 @@ TargetTrack::CountMeasured(const TrackerContext& context) const
     return measured;
 }
 
-CheckedFix
-TargetTrack::Fix(const TrackerContext& context) const
+std::vector<Bearing>
+TargetTrack::ListBearings(const TrackerContext& context) const
 {
     std::vector<Bearing> bearings;
     for (const Candidate& candidate : m_candidates)
     {
         const std::size_t s = candidate.surface;
         const Measurement& measurement = *candidate.report->measurement;
-        bearings.push_back(
-            {context.views[s].array.pose,
-             context.settings.surfaces[s].unknowns,
-             measurement.direction,
-             measurement.information / (candidate.doubt * m_contacts[s].GetNoiseScale())});
+        const double scale = candidate.doubt * m_contacts[s].GetNoiseScale();
+        bearings.push_back({context.views[s].array.pose,
+                            context.settings.surfaces[s].unknowns,
+                            measurement.direction,
+                            measurement.information / scale,
+                            measurement.delay});
+        bearings.back().delay.variance *= scale;
     }
-    return FixAndCheck(bearings, context.settings.height);
+    return bearings;
+}
+
+CheckedFix
+TargetTrack::Fix(const TrackerContext& context) const
+{
+    return FixAndCheck(ListBearings(context), context.settings.height);
 }
 
 bool
@@ -538,34 +550,49 @@ TargetTrack::Begin(const TrackerContext& context)
 }
 
 void
-TargetTrack::Fuse(const TrackerContext& context, const Point& expected)
+TargetTrack::Fuse(const TrackerContext& context, const PositionFix& expected)
 {
+    const Point& origin = expected.position;
     Eigen::Matrix3d unseen = Eigen::Matrix3d::Identity();
     int rank = context.settings.height ? 2 : 3;
     unseen(2, 2) = rank - 2;
+    const auto observe = [&](const Point& slope, double miss, double variance) {
+        m_filter.Observe(slope, origin, miss, variance);
+        if (const Point seen = unseen * slope; rank > 0 && seen.norm() > 0)
+        {
+            unseen -= seen * seen.transpose() / seen.squaredNorm();
+            --rank;
+        }
+    };
     for (const Candidate& candidate : m_candidates)
     {
         const Pose& pose = context.views[candidate.surface].array.pose;
         const Unknowns unknowns = context.settings.surfaces[candidate.surface].unknowns;
         const Measurement& measurement = *candidate.report->measurement;
-        const Direction miss = measurement.direction - pose.DirectionOf(expected);
-        const Eigen::Matrix3d jacobian = pose.Jacobian(expected);
+        const Direction miss = measurement.direction - pose.DirectionOf(origin);
+        const Eigen::Matrix3d jacobian = pose.Jacobian(origin);
         for (int i = 0; i < unknowns.Count(); ++i)
         {
             const Coordinate c = unknowns[i];
-            m_filter.Observe(jacobian.row(c),
-                             expected,
-                             miss[c],
-                             candidate.doubt * m_contacts[candidate.surface].GetNoiseScale() *
-                                 measurement.variance[c]);
-            if (const Point seen = unseen * jacobian.row(c).transpose();
-                rank > 0 && seen.norm() > 0)
-            {
-                unseen -= seen * seen.transpose() / seen.squaredNorm();
-                --rank;
-            }
+            observe(jacobian.row(c),
+                    miss[c],
+                    candidate.doubt * m_contacts[candidate.surface].GetNoiseScale() *
+                        measurement.variance[c]);
         }
         m_lastHeard = context.time;
+    }
+    if (context.settings.band)
+    {
+        // Where the directions suffice, a delay far from the expected one is taken for an echo's.
+        const bool spare = rank == 0;
+        for (const RangeEquation& range : ListRanges(ListBearings(context), origin))
+        {
+            const double covering = std::pow(range.miss / GATE_SIGMAS, 2) -
+                                    range.slope.dot(expected.covariance * range.slope);
+            observe(range.slope,
+                    range.miss,
+                    spare && covering > range.variance ? range.miss * range.miss : range.variance);
+        }
     }
     if (rank > 0)
     {
@@ -673,7 +700,7 @@ TargetTrack::Update(const TrackerContext& context,
         {
             expected.position = Fix(context).fix.value_or(expected).position;
         }
-        Fuse(context, expected.position);
+        Fuse(context, expected);
         fresh = false;
     }
     if (fresh && m_alive && cluttered &&

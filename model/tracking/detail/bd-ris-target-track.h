@@ -115,6 +115,9 @@ class TargetTrack
     /// \return how many coordinates the candidates measure
     int CountMeasured(const TrackerContext& context) const;
 
+    /// \return the candidates' bearings, with variances that allow for their scatter
+    std::vector<Bearing> ListBearings(const TrackerContext& context) const;
+
     /// \return the fix that the candidates give
     CheckedFix Fix(const TrackerContext& context) const;
 
@@ -129,7 +132,7 @@ class TargetTrack
     void Begin(const TrackerContext& context);
 
     /// Feeds the candidates to the filter, around the \p expected position.
-    void Fuse(const TrackerContext& context, const Point& expected);
+    void Fuse(const TrackerContext& context, const PositionFix& expected);
 
     /// Marks the candidates as trusted, and brings the contacts up to date with \p reports.
     void Conclude(const TrackerContext& context, std::vector<SurfaceReport>& reports);
