@@ -34,6 +34,7 @@ struct Settings
     std::string method = "best";
     std::string output;
     std::string susceptance;
+    bool transmitting = false;
     DesignProblem problem;
     CircuitFlags circuit;
 };
@@ -93,6 +94,10 @@ Parse(int argc, char** argv)
     flags.Add("reciprocal",
               "Whether the matrix must be symmetric",
               problem.architecture.reciprocal);
+    flags.Add("transmitting",
+              "Whether each element has a second antenna on the back, so that angles beyond 90 "
+              "degrees are served too",
+              s.transmitting);
     flags.Add("method", "The designer", s.method, GetDesignerNames());
     flags.Add("configurations",
               "The number of configurations in one burst; a pair takes 2",
@@ -118,6 +123,13 @@ Parse(int argc, char** argv)
     s.circuit.Add(flags);
     flags.Parse(argc, argv);
     s.circuit.Check(flags);
+    if (s.transmitting && flags.GetValue("coupling") == "dipoles")
+    {
+        throw Error(
+            "--coupling=dipoles is for one side; with --transmitting, give a file for both");
+    }
+    // An element's two antennas are two ports of the same group.
+    problem.architecture.groupSize *= s.transmitting ? 2 : 1;
     if (flags.WasChanged("slice"))
     {
         s.reading.slice = slice;
@@ -164,6 +176,19 @@ Parse(int argc, char** argv)
     return s;
 }
 
+/// \return \p rows, one for each element, on the ports of one side of a transmitting surface. Port
+///         2n is the front of element n, and the next is its back.
+CMatrix
+OnSide(const CMatrix& rows, bool back)
+{
+    CMatrix ports = CMatrix::Zero(2 * rows.rows(), rows.cols());
+    for (Eigen::Index n = 0; n < rows.rows(); ++n)
+    {
+        ports.row(2 * n + (back ? 1 : 0)) = rows.row(n);
+    }
+    return ports;
+}
+
 std::vector<Aim>
 Aims(const Settings& settings, uint32_t elements)
 {
@@ -178,18 +203,22 @@ Aims(const Settings& settings, uint32_t elements)
     std::vector<Aim> aims;
     for (std::size_t i = 0; i < angles.size(); ++i)
     {
-        if (!(std::abs(angles[i]) < 90))
+        const bool behind =
+            settings.transmitting && std::abs(angles[i]) > 90 && std::abs(angles[i]) <= 180;
+        if (!behind && !(std::abs(angles[i]) < 90))
         {
             throw Error("--angle=",
                         angles[i],
                         " must lie strictly between -90 and 90: in the surface's plane an angle is "
-                        "unidentifiable, and from behind nothing is reflected");
+                        "unidentifiable, and from behind nothing is reflected. With --transmitting "
+                        "it may also lie behind, up to 180");
         }
         if (!(weights[i] > 0))
         {
             throw Error("--weights must be positive, not ", weights[i]);
         }
-        aims.push_back({LineResponse(elements, angles[i] * PI / 180), weights[i]});
+        const CMatrix response = LineResponse(elements, angles[i] * PI / 180);
+        aims.push_back({settings.transmitting ? OnSide(response, behind) : response, weights[i]});
     }
     return aims;
 }
@@ -300,8 +329,9 @@ Design
 Solve(Settings& settings, const CMatrix& channel)
 {
     DesignProblem& problem = settings.problem;
-    problem.channel = std::make_shared<ChannelMatrix>(channel);
-    problem.aims = Aims(settings, problem.channel->GetElements());
+    problem.channel = std::make_shared<ChannelMatrix>(
+        settings.transmitting ? CMatrix(OnSide(channel.transpose(), false).transpose()) : channel);
+    problem.aims = Aims(settings, channel.cols());
     problem.normal = MakeNormalSource(0);
     const auto method = GetDesigner(settings.method);
     return settings.circuit.IsWanted() ? settings.circuit.Solve(*method, problem)

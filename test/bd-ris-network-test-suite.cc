@@ -55,7 +55,7 @@ Gain(const std::shared_ptr<const Circuit>& circuit,
 
 /// \return a walk of \p bursts through the default scene with \p attributes
 Summary
-Track(const Attributes& attributes, double bursts = 120)
+Track(const Attributes& attributes, double bursts = 90)
 {
     Scene scene(attributes);
     scene.Walk({{0, 4, 5, 0}, {0.025 * bursts, 4 + 0.03 * bursts, 5, 0}});

@@ -100,7 +100,8 @@ def test_a_tree_that_knows_the_coupling_reaches_its_limit(tmp_path, name):
     values, vectors = np.linalg.eigh(impedances.real / 50)
     most = limit(load(RICIAN), vectors / np.sqrt(values) @ vectors.T, 25)
     for structural in (False, True):
-        printed = design(RICIAN, *flags, f"--structural={structural}".lower(), f"--components={tmp_path}/c.csv")
+        more = [f"--structural={structural}".lower(), f"--components={tmp_path}/c.csv"]
+        printed = design(RICIAN, *flags, *more)
         loads = np.linalg.inv(read_admittance(tmp_path / "c.csv", 16))
         phi = -100 * np.linalg.inv(impedances + loads)
         phi += 0 if structural else 50 * np.linalg.inv(impedances.real)
@@ -111,6 +112,34 @@ def test_a_tree_that_knows_the_coupling_reaches_its_limit(tmp_path, name):
     assert float(design(RICIAN, *flags, "--ignore=coupling")["information"]) < 0.95 * most
 
 
+@pytest.mark.parametrize("flags", ["", "--topology=tree", "--groupSize=1", "--qualityFactor=300"])
+def test_a_transmitting_surface_serves_a_target_behind_it(tmp_path, flags):
+    files = [f"--output={tmp_path}/phi.csv", *flags.split()]
+    printed = design(RICIAN, "--transmitting", "--angle=155", *files)
+    phi = load(tmp_path / "phi.csv")
+    reflected, transmitted = phi[1::2, 1::2], phi[::2, 1::2]
+    power = np.linalg.eigvalsh(reflected.conj().T @ reflected + transmitted.conj().T @ transmitted)
+    assert power.max() < 1 + 1e-6
+    assert (power.min() > 1 - 1e-6) == ("quality" not in flags)
+    reached = information(load(RICIAN), transmitted, 155)
+    assert reached == pytest.approx(float(printed["information"]))
+    gap = 10 * np.log10(limit(load(RICIAN), np.eye(16), 155) / reached)
+    assert gap < {"--groupSize=1": 1.5, "--qualityFactor=300": 0.1}.get(flags, 1e-6)
+
+
+def test_targets_on_both_sides_share_a_transmitting_surface():
+    def reached(*flags):
+        return float(design(RICIAN, "--groupSize=1", *flags)["information"])
+
+    both = reached("--transmitting", "--angle=25,155")
+    assert both / reached("--angle=25") == pytest.approx(0.5, abs=0.01)
+
+
+def test_a_circuit_has_the_ideal_surfaces_limit_for_several_angles():
+    limits = [design(RICIAN, "--angle=25,50", *more)["limit"] for more in ([], ["--topology=tree"])]
+    assert limits[0] == limits[1]
+
+
 @pytest.mark.parametrize(
     "flags, words",
     [
@@ -119,6 +148,8 @@ def test_a_tree_that_knows_the_coupling_reaches_its_limit(tmp_path, name):
         ("--touchstone=t.s8p --topology=tree", ".s16p"),
         ("--components=c.csv", "--reciprocal"),
         ("--components=c.csv --output=c.csv --reciprocal", "two purposes"),
+        ("--angle=155", "--transmitting"),
+        ("--transmitting --coupling=dipoles", "one side"),
         ("--frequency=3e9", "--varactor"),
         ("--varactor=2.5e-9,0.7e-9,1,0.47e-12,2.35e-12 --qualityFactor=30", "own loss"),
         ("--coupling=short.s2p", "9 numbers"),

@@ -46,8 +46,8 @@ GetSceneKeys()
                   "maxIterations maxSusceptance method mountHeight noise noiseFigure offset output "
                   "part paths period pilots place plot propagation qualityFactor rebase reciprocal "
                   "record ricianK rows scale slice station step structural sumShare surfaces "
-                  "susceptance targets topology touchstone trace tracker transpose trials txPower "
-                  "varactor variable wallStep walls weights",
+                  "susceptance targets topology touchstone trace tracker transmitting transpose "
+                  "trials txPower varactor variable wallStep walls weights",
                   ' ');
         return std::vector<std::string>(words.begin(), words.end());
     }();

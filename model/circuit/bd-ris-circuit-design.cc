@@ -18,8 +18,18 @@ namespace
 using detail::CircuitValues;
 using Eigen::Index;
 
-constexpr uint32_t ITERATIONS = 300; ///< Of one ascent, unless the problem says otherwise.
 constexpr double TOLERANCE = 1e-7;
+
+/// \return the most iterations of one ascent. Sparse circuits need many, and those cost little.
+uint32_t
+CountIterations(const DesignProblem& problem, const Circuit& circuit)
+{
+    const Index n = circuit.GetSettings().elements;
+    const Index cost = circuit.IsCoupled() ? n * n : circuit.GetTopology().CountComponents();
+    return problem.maxIterations > 0
+               ? problem.maxIterations
+               : static_cast<uint32_t>(std::clamp<Index>(600000 / cost, 300, 3000));
+}
 
 bool
 IsLossy(const ComponentSettings& component)
@@ -118,11 +128,22 @@ class Fitter
     {
         // In this order, a method that draws at random gives what it would for a diagonal surface.
         m_problem.architecture = {1, true};
-        m_grouped = m_diagonal = method.Solve(m_problem);
-        m_problem.architecture.groupSize =
-            static_cast<uint32_t>(circuit.GetTopology().GetGroupSize());
-        if (m_problem.architecture.groupSize > 1)
+        const auto groupSize = static_cast<uint32_t>(circuit.GetTopology().GetGroupSize());
+        try
         {
+            m_grouped = m_diagonal = method.Solve(m_problem);
+        }
+        catch (const Error&)
+        {
+            // Without links it may hear nothing, as of a target behind it. Any other fault recurs.
+            if (groupSize == 1)
+            {
+                throw;
+            }
+        }
+        if (groupSize > 1)
+        {
+            m_problem.architecture.groupSize = groupSize;
             m_grouped = method.Solve(m_problem);
         }
         if (circuit.IsCoupled() && circuit.GetTopology().GetTrees().size() == 1)
@@ -130,6 +151,7 @@ class Fitter
             m_whitenedProblem = Whitened(m_problem, circuit);
             m_whitened = method.Solve(m_whitenedProblem);
         }
+        m_design.limit = m_grouped.limit;
         m_design.iterations = m_grouped.iterations;
         m_design.stopReason = m_grouped.stopReason;
     }
@@ -152,7 +174,7 @@ class Fitter
         {
             return candidates[0];
         }
-        if (topology.GetGroupSize() > 1)
+        if (topology.GetGroupSize() > 1 && !m_diagonal.configurations.empty())
         {
             CircuitSettings diagonal = settings;
             diagonal.groupSize = 1;
@@ -175,7 +197,7 @@ class Fitter
         return Improve(circuit, std::move(candidates));
     }
 
-    /// \return the iterations so far, and why the last ascent that mattered stopped
+    /// \return the limit without coupling, the iterations so far, and why the best ascent stopped
     const Design& GetEffort() const
     {
         return m_design;
@@ -233,12 +255,11 @@ class Fitter
         for (std::size_t i = 0; i < starts; ++i)
         {
             CircuitValues values = candidates[i];
-            const detail::Ascent ascent = detail::ClimbCircuit(
-                circuit,
-                MeanBound(m_problem, m_share),
-                values,
-                m_problem.maxIterations > 0 ? m_problem.maxIterations : ITERATIONS,
-                TOLERANCE);
+            const detail::Ascent ascent = detail::ClimbCircuit(circuit,
+                                                               MeanBound(m_problem, m_share),
+                                                               values,
+                                                               CountIterations(m_problem, circuit),
+                                                               TOLERANCE);
             m_design.iterations += ascent.iterations;
             reasons.push_back(ascent.stopReason);
             candidates.push_back(std::move(values));
@@ -316,19 +337,20 @@ DesignCircuit(const Designer& method,
         design.configurations.push_back(TunedCircuit::Make(circuit, {std::move(values)}));
     }
 
-    const DesignProblem whitened = Whitened(problem, *circuit);
     double weights = 0;
     double bound = 0;
-    double least = 0;
-    for (std::size_t i = 0; i < problem.aims.size(); ++i)
+    for (const Aim& aim : problem.aims)
     {
-        const Aim& aim = problem.aims[i];
         weights += aim.weight;
         bound += aim.weight / Information(*problem.channel, design.configurations, aim.response);
-        least += aim.weight / InformationLimit(*whitened.channel, whitened.aims[i].response);
     }
     design.information = weights / bound;
-    design.limit = (circuit->GetSettings().structural ? 4 : 1) * weights / least;
+    if (circuit->IsCoupled())
+    {
+        problem.architecture = {circuit->GetSettings().groupSize, true};
+        design.limit = method.Solve(Whitened(problem, *circuit)).limit;
+    }
+    design.limit *= circuit->GetSettings().structural ? 4 : 1;
     design.gapDb = 10 * std::log10(design.limit / design.information);
     return design;
 }

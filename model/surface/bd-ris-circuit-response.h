@@ -41,8 +41,7 @@ class CircuitResponse : public SurfaceResponse
     /// Builds the circuits for \p tuning, unless they are built.
     void Build(const Tuning& tuning) const;
 
-    /// Sets the attribute that is kept in \p Member to \p value, so that the circuits are built anew.
-    /// built
+    /// Sets the attribute that is kept in \p Member to \p value, and drops the circuits.
     template <auto Member, typename Value>
     void Set(Value value);
     /// \return the attribute that is kept in \p Member

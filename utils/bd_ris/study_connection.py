@@ -21,12 +21,20 @@ from .program import Program
 
 _STREET = Path(__file__).resolve().parents[2] / "examples" / "scenes" / "street.toml"
 # Each walker's x, y and z in m, and its velocity along x and y in m/s.
-_WALKERS = {
+_WALKERS: dict[str, list[tuple[float, ...]]] = {
     "free-space": [(1, -2, 0, 1.1, 0.5), (14, 12, 0, -0.5, -1.2), (4, 6, 0, 1.1, 0.4)],
     "street": [(13, 13, 1.5, 1.3, 0), (27, 9, 1.5, -1.5, 0), (19, 15, 1.5, 0.4, -1.2)],
 }
 _SCENES = tuple(_WALKERS)
-_WIRINGS = ("diagonal", "forest", "tree", "groups", "full")
+_TOPOLOGIES = {
+    "diagonal": "full",
+    "forest": "tree",
+    "tree": "tree",
+    "arrowhead": "arrowhead",
+    "groups": "full",
+    "full": "full",
+}
+_WIRINGS = tuple(_TOPOLOGIES)
 _PERIOD = 0.025
 _TARGETS = 3
 
@@ -45,12 +53,9 @@ class Case:
         sizes = {"diagonal": 1, "forest": options.group, "groups": options.group}
         return int(sizes.get(self.wiring, options.elements))
 
-    def is_sparse(self) -> bool:
-        return self.wiring in ("forest", "tree")
-
     def count_components(self, options: argparse.Namespace) -> int:
         size = self.group_size(options)
-        each = 2 * size - 1 if self.is_sparse() else size * (size + 1) // 2
+        each = size * (size + 1) // 2 if _TOPOLOGIES[self.wiring] == "full" else 2 * size - 1
         return int(options.elements) // size * each
 
     def power_dbm(self, options: argparse.Namespace) -> float:
@@ -67,7 +72,7 @@ class Case:
             f"--period={_PERIOD}",
             f"--RngRun={options.run}",
             f"--groupSize={self.group_size(options)}",
-            f"--topology={'tree' if self.is_sparse() else 'full'}",
+            f"--topology={_TOPOLOGIES[self.wiring]}",
             f"--qualityFactor={self.quality_factor}",
             f"--ns3::bdris::Surface::Bits={self.bits}",
             "--ns3::bdris::Surface::Response=ns3::bdris::CircuitResponse",
@@ -97,8 +102,8 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     add("--sharing", type=_list_of(int), default="1,3", help="the targets in one burst")
     add("--elements", type=int, default=32, help="the elements of a surface")
     add("--group", type=int, default=4, help="the size of a forest's trees, and of groups")
-    add("--duration", type=float, default=0.75, help="the simulated time of one run, in s")
-    add("--settling", type=float, default=0.25, help="the start that is not counted, in s")
+    add("--duration", type=float, default=1.5, help="the simulated time of one run, in s")
+    add("--settling", type=float, default=0.5, help="the start that is not counted, in s")
     add("--run", type=int, default=1, help="ns-3's RngRun, which all cases share")
     add("--jobs", type=int, default=1, help="how many cases run at once")
     add("--hold", type=float, default=1e-6, help="the power that holds one component, in W")
