@@ -376,6 +376,35 @@ BD_RIS_TEST(TheDirectPathGivesAFixAloneAndSharpensTheSurfaces)
                   bounds["both"]);
 }
 
+BD_RIS_TEST(BesideSurfacesAnUncheckedDirectPathGivesNoFix)
+{
+    Scene scene({{BANDWIDTH, "50e6"},
+                 {CLOCK_ERROR, "1e-10"},
+                 {"Medium::DirectPath", "1"},
+                 {"Controller::FixFrom", "both"}});
+    scene.Stand({2, 25, 0}, 3); // behind both surfaces
+    BD_RIS_EXPECT(scene.Run().GetFixShare() == 0 && scene.records.size() == 3, "it may be an echo");
+}
+
+BD_RIS_TEST(TheBandAndTheClocksCannotChangeDuringARun)
+{
+    [[maybe_unused]] const ThrowingEvents throwing;
+    for (const auto& [name, value] : Attributes{{"Bandwidth", "40e6"},
+                                                {"SubcarrierSpacing", "60e3"},
+                                                {"Comb", "4"},
+                                                {"ClockDrift", "0"},
+                                                {"Interference", "true"}})
+    {
+        Scene scene({{BANDWIDTH, "20e6"}});
+        scene.Stand({6, 4, 0}, 4);
+        Simulator::Stop(Seconds(0.04));
+        scene.Run();
+        scene.helper.GetBaseStationPhy()->SetAttribute(name, StringValue(value));
+        const std::string message = Refusal([&] { scene.Run(); });
+        BD_RIS_EXPECT(message.find(name) != std::string::npos, name << ": " << message);
+    }
+}
+
 BD_RIS_TEST(WhatOfdmPilotsWouldIgnoreIsRefusedByName)
 {
     const auto refusal = [](const Attributes& attributes) {

@@ -66,6 +66,19 @@ def test_a_clock_without_a_band_is_refused(tmp_path):
     assert "--bandwidth" in result.stderr
 
 
+def test_the_map_counts_delays_and_a_placement_refuses_them(tmp_path):
+    maps = []
+    for flags in ([WIDE], [WIDE, "--clockError=1e-12"]):
+        result = run("bd-ris-coverage", tmp_path, "--plot=false", "--step=4", "--output=m", *flags)
+        assert result.returncode == 0, result.stderr
+        maps.append(np.genfromtxt(tmp_path / "m.csv", delimiter=",", skip_header=1)[:, -2])
+    seen = np.isfinite(maps[0])
+    assert np.all(maps[1][seen] <= maps[0][seen])
+    assert np.median(maps[1][seen] / maps[0][seen]) < 0.8
+    street = f"--scene={ROOT}/examples/scenes/street.toml"
+    assert "Bandwidth" in run("bd-ris-coverage", tmp_path, street, WIDE, "--place=2").stderr
+
+
 def test_a_target_beyond_the_period_of_the_comb_is_missed_and_not_misplaced(tmp_path):
     far = ["--area=0,-330,15,-320", "--txPower=60", "--duration=0.3", "--bandwidth=20e6"]
     assert "a smaller Comb" in track(tmp_path, *far).stderr

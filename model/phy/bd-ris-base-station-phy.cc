@@ -395,12 +395,20 @@ BaseStationPhy::CheckWideband() const
         }
         return;
     }
-    if (band->spacing != m_subcarrierSpacing || band->comb != m_comb ||
-        band->clockVariance != GetClockVariance() ||
-        GetBand().fh != GetRxSpectrumModel()->Begin()->fh)
+    const char* changed =
+        band->spacing != m_subcarrierSpacing                   ? "SubcarrierSpacing"
+        : band->comb != m_comb                                 ? "Comb"
+        : band->clockVariance != GetClockVariance()            ? "ClockError"
+        : !m_wideband->clocks.Has(m_clockOffset, m_clockDrift) ? "ClockOffset or ClockDrift"
+        : m_wideband->noiseRatio != m_pilotDuration.GetSeconds() * m_subcarrierSpacing
+            ? "PilotDuration"
+        : GetBand().fh != GetRxSpectrumModel()->Begin()->fh ? "Bandwidth"
+                                                            : nullptr;
+    if (changed != nullptr)
     {
-        throw Error("Bandwidth, SubcarrierSpacing, Comb or ClockError has changed since the band "
-                    "was fixed: set it before installing the base station");
+        throw Error(
+            changed,
+            " has changed since the band was fixed: set it before installing the base station");
     }
     DoubleValue multipath;
     m_medium->GetAttribute("Multipath", multipath);

@@ -134,8 +134,8 @@ Scan(const ArrayGeometry& array, const CVector& outputs)
 class OfdmProcessor::Receiver
 {
   public:
-    /// Works under \p settings, which must outlive it, and fits at most so many \p echoes.
-    Receiver(const LoopSettings& settings, uint32_t echoes)
+    /// Works under \p settings, and fits at most so many \p echoes, which must outlive it.
+    Receiver(const LoopSettings& settings, const uint32_t& echoes)
         : m_band(*settings.band),
           m_profile(m_band),
           m_echoes(echoes),
@@ -367,7 +367,7 @@ class OfdmProcessor::Receiver
 
     OfdmBand m_band;                ///< The tones.
     detail::DelayProfile m_profile; ///< Finds first paths.
-    uint32_t m_echoes;              ///< The most that are fitted.
+    const uint32_t& m_echoes;       ///< The most that are fitted.
     double m_rate;      ///< Of false alarms in an aimed burst, for each test at each delay.
     double m_sweepRate; ///< Of false alarms in a sweep.
     std::optional<ToneBasis> m_directNodes;                  ///< Those that hold a direct path.

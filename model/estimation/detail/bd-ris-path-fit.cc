@@ -301,12 +301,16 @@ class Fit
         return step;
     }
 
-    /// \return whether an echo other than \p except could stand at \p delay in \p guess
-    static bool HasRoom(const Guess& guess, double delay, const Echo* except = nullptr)
+    /// \return whether an echo other than \p except could stand at \p delay in \p guess, with \p
+    /// room around it
+    static bool HasRoom(const Guess& guess,
+                        double delay,
+                        const Echo* except = nullptr,
+                        double room = NEAREST)
     {
-        return std::abs(delay) <= GATE_REACH && std::abs(delay - guess.delay) >= NEAREST &&
+        return std::abs(delay) <= GATE_REACH && std::abs(delay - guess.delay) >= room &&
                std::all_of(guess.echoes.begin(), guess.echoes.end(), [&](const Echo& echo) {
-                   return &echo == except || std::abs(delay - echo.delay) >= NEAREST;
+                   return &echo == except || std::abs(delay - echo.delay) >= room;
                });
     }
 
@@ -405,13 +409,15 @@ class Fit
         {
             Deflate(&residual(0, s), own.data(), m_nodes);
         }
+        const double most = Power(residual.data(), residual.size());
         double best = m_model.echoThreshold;
         std::optional<double> found;
         for (Index i = 0; i < m_gate.waves.cols(); ++i)
         {
             const double delay = m_gate.places[i];
             const double lag = delay - m_guess.delay;
-            if (!HasRoom(m_guess, delay) || (lag < 0 && lag > -NEAREST_AHEAD))
+            const double needed = std::max(best, HARMLESS * std::pow(PI * lag, 2));
+            if (needed > most || !HasRoom(m_guess, delay) || (lag < 0 && lag > -NEAREST_AHEAD))
             {
                 continue;
             }
@@ -421,12 +427,17 @@ class Fit
             {
                 energy += std::norm(Dot(wave, &residual(0, s), m_nodes));
             }
+            // Only a wave within a cell of another loses much of its energy to that one.
+            if (energy < needed / 2 && HasRoom(m_guess, delay, nullptr, 1))
+            {
+                continue;
+            }
             double fresh = 1 - std::norm(Dot(own.data(), wave, m_nodes));
             for (Index l = 0; l < count; ++l)
             {
                 fresh -= std::norm(Dot(&m_basis(0, l), wave, m_nodes));
             }
-            if (fresh > 1e-3 && energy / fresh > std::max(best, HARMLESS * std::pow(PI * lag, 2)))
+            if (fresh > 1e-3 && energy / fresh > needed)
             {
                 best = energy / fresh;
                 found = delay;

@@ -90,7 +90,12 @@ BurstReader::AddDirect(const Input& input, PilotProcessor& processor, CheckedFix
             bearings.push_back(surface.bearing);
         }
     }
-    // No track vouches for the direct path, and it may be an echo. It counts only if it helps.
+    // No track vouches for the direct path, and it may be an echo. Beside surfaces, it counts only
+    // if one of them can check it, and if it helps.
+    if (settings.fixFromSurfaces && bearings.size() == 1)
+    {
+        return surfaces;
+    }
     const CheckedFix all = FixAndCheck(bearings, settings.height);
     direct.dropped =
         surfaces.fix && !(all.fix && all.dropped.empty() && all.sigma <= surfaces.sigma);

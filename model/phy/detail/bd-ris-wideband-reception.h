@@ -23,6 +23,12 @@ class TargetClocks
     /// \return how late \p target sends at \p time, in s. A new clock is drawn from \p random.
     double GetOffset(uint32_t target, double time, RandomStream& random);
 
+    /// \return whether it was made with \p largest and \p drift
+    bool Has(double largest, double drift) const
+    {
+        return largest == m_largest && drift == m_drift;
+    }
+
   private:
     double m_largest;                                       ///< The largest offset.
     double m_drift;                                         ///< The RMS drift.
