@@ -11,6 +11,7 @@
 
 #include <filesystem>
 #include <map>
+#include <utility>
 
 namespace ns3::bdris
 {

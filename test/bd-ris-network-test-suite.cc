@@ -384,6 +384,30 @@ BD_RIS_TEST(RealHardwareTracksAtItsOwnBound)
     }
 }
 
+BD_RIS_TEST(AFocusedTreeServesADataLinkInBothDirections)
+{
+    Scene scene({CIRCUIT, {"CircuitResponse::Topology", "tree"}});
+    const Ptr<Surface> surface = scene.helper.GetBaseStationPhy()->GetSurfaces()[0];
+    const CMatrix wave = ComplexNormal(64, 1, Normal(8));
+    BD_RIS_EXPECT_NEAR(Distance(surface->Reflect(wave), wave), 0, 1e-9, "a mirror at first");
+
+    const auto [array, pose] = surface->GetArray();
+    const Direction source(0.3, 0, 0);
+    const Point point(2, 18, 0);
+    surface->Focus(source, point);
+    const CVector far = array.Steer(source);
+    const CVector close = array.Steer(pose.DirectionOf(point));
+    const double most = far.norm() * close.norm();
+    BD_RIS_EXPECT_NEAR(std::abs(AdjointProduct(close.conjugate(), surface->Reflect(far))(0)) / most,
+                       1,
+                       1e-6,
+                       "");
+    BD_RIS_EXPECT_NEAR(std::abs(AdjointProduct(far.conjugate(), surface->Reflect(close))(0)) / most,
+                       1,
+                       1e-6,
+                       "");
+}
+
 /// A circuit whose flips leave nothing behind, to tell what the residue does.
 class WithoutResidue : public CircuitResponse
 {

@@ -185,3 +185,17 @@ def test_a_tree_locates_real_pedestrians_near_the_limit(tmp_path):
     x, y, error = np.array(rows, dtype=float).T
     assert np.isfinite(error).mean() >= 0.99
     assert np.sqrt(np.nanmean(error**2) / np.mean(limit_bound(x, y) ** 2)) <= 1.2
+
+
+def test_the_study_counts_the_components_that_the_simulation_sends(monkeypatch):
+    monkeypatch.setenv("BD_RIS_BIN", str(TRACKING.parent))
+    flags = ["--elements=8", "--quality=100", "--bits=4", "--sharing=1", "--duration=0.75"]
+    done = run(ROOT / "utils" / "study-connection", "--scenes=free-space", *flags)
+    assert done.returncode == 0, done.stderr
+    rows = list(csv.DictReader(done.stdout.splitlines()))
+    assert [int(row["components"]) for row in rows] == [8, 14, 15, 15, 20, 36] * 2
+    for row in rows:
+        sent = 8 * int(row["components"]) * (int(row["bits"]) or 16)
+        assert int(row["control_bits"]) == pytest.approx(sent, rel=0.1)
+    loss = {row["wiring"]: float(row["bound_over_limit_db"]) for row in rows[:6]}
+    assert loss["diagonal"] - loss["tree"] == pytest.approx(1.25, abs=0.3)

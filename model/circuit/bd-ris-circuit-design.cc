@@ -9,6 +9,8 @@
 #include "ns3/bd-ris-circuit.h"
 #include "ns3/bd-ris-error.h"
 
+#include <algorithm>
+
 namespace ns3::bdris
 {
 

@@ -6,6 +6,8 @@
 
 #include "ns3/bd-ris-error.h"
 
+#include <tuple>
+
 namespace ns3::bdris::detail
 {
 
