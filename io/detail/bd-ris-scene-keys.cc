@@ -39,16 +39,16 @@ GetSceneKeys()
 {
     // test_scenes.py compares this list with what the programs' help prints.
     static const std::vector<std::string> keys = [] {
-        const auto words =
-            Split("RngRun RngSeed angle antennas area bandwidth bits bsLink buildings channel "
-                  "clockError columns components configurations coupling db duration element "
-                  "elements figure frameRate frequency groupSize height ignore impedance maxGap "
-                  "maxIterations maxSusceptance method mountHeight noise noiseFigure offset output "
-                  "part paths period pilots place plot propagation qualityFactor rebase reciprocal "
-                  "record ricianK rows scale slice station step structural sumShare surfaces "
-                  "susceptance targets topology touchstone trace tracker transmitting transpose "
-                  "trials txPower varactor variable wallStep walls weights",
-                  ' ');
+        const auto words = Split(
+            "RngRun RngSeed angle antennas area bandwidth bits bsLink buildings channel "
+            "clockError columns components configurations coupling db duration element "
+            "elements figure frameRate frequency groupSize height ignore impedance maxGap "
+            "maxIterations maxSusceptance method mountHeight noise noiseFigure offset output "
+            "part paths period pilots place plot propagation qualityFactor rebase reciprocal "
+            "record ricianK rows scale slice station step street structural sumShare surfaces "
+            "susceptance targets topology touchstone trace tracker transmitting transpose "
+            "trials txPower varactor variable wallStep walls weights",
+            ' ');
         return std::vector<std::string>(words.begin(), words.end());
     }();
     return keys;
