@@ -2,12 +2,11 @@
 
 #include "ns3/bd-ris-placement.h"
 
+#include "../model/channel/detail/bd-ris-walls.h"
 #include "detail/bd-ris-subset-search.h"
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-geometry.h"
-#include "ns3/building-list.h"
-#include "ns3/building.h"
 
 #include <algorithm>
 #include <cmath>
@@ -25,21 +24,6 @@ constexpr double STAND_OFF = 0.1;
 /// Nearer than this to a surface, in m, a walker turns faster than a new track expects.
 constexpr double CLEARANCE = 10;
 
-/// \return whether a building's wall or roof stands between \p a and \p b
-bool
-IsHidden(const Point& a, const Point& b)
-{
-    const Point margin = 1e-3 * (b - a).normalized();
-    const Vector from = ToVector(a + margin);
-    const Vector to = ToVector(b - margin);
-    return std::any_of(BuildingList::Begin(),
-                       BuildingList::End(),
-                       [&](const Ptr<Building>& building) {
-                           return building->IsIntersect(from, to) &&
-                                  !(building->IsInside(from) && building->IsInside(to));
-                       });
-}
-
 /// \return the sum over \p points, moved by \p offset, of the logarithm of the squared bound; 0 if
 /// none is seen
 double
@@ -55,7 +39,7 @@ Unfitness(const Survey& survey, const std::vector<Point>& points, const Point& o
         for (std::size_t s = 0; s < survey.GetSurfaceCount(); ++s)
         {
             const Pose& pose = survey.GetPose(s);
-            if (pose.Faces(point) && !IsHidden(point, pose.position))
+            if (pose.Faces(point) && !detail::IsWalledOff(point, pose.position))
             {
                 // Information grows as the inverse fourth power of the distance. Undo that, and
                 // more.

@@ -3,13 +3,12 @@
 #include "ns3/bd-ris-medium.h"
 
 #include "../math/detail/bd-ris-linear-algebra.h"
+#include "detail/bd-ris-walls.h"
 
 #include "ns3/bd-ris-blocker.h"
 #include "ns3/bd-ris-channel-matrix.h"
 #include "ns3/bd-ris-free-space-channel.h"
 #include "ns3/boolean.h"
-#include "ns3/building-list.h"
-#include "ns3/building.h"
 #include "ns3/double.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -215,20 +214,7 @@ Medium::GetBlockageGain() const
 bool
 Medium::IsBlocked(const Point& a, const Point& b) const
 {
-    if (!m_blockage)
-    {
-        return false;
-    }
-    // The ends are left out, so that something mounted on a wall is on the side that it faces.
-    const Point margin = 1e-3 * (b - a).normalized();
-    const Vector from = ToVector(a + margin);
-    const Vector to = ToVector(b - margin);
-    return std::any_of(BuildingList::Begin(),
-                       BuildingList::End(),
-                       [&](const Ptr<Building>& building) {
-                           return building->IsIntersect(from, to) &&
-                                  !(building->IsInside(from) && building->IsInside(to));
-                       });
+    return m_blockage && detail::IsWalledOff(a, b);
 }
 
 double

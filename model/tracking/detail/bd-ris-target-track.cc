@@ -12,43 +12,6 @@ namespace ns3::bdris::detail
 namespace
 {
 
-/// A bearing dissents if one of its coordinates is this many standard deviations off.
-constexpr double GATE_SIGMAS = 4.5;
-
-/// Scattering gives errors with heavy tails, which a tighter gate cuts off. So does a limit in RMS
-/// beamwidths, since an error of a good part of the beam means an echo inside it.
-constexpr double SCATTERED_GATE_SIGMAS = 3;
-constexpr double SCATTERED_OFFSET = 0.35;
-
-/// Within this many RMS beamwidths, a bearing is a disturbed one of the target, not of an echo.
-constexpr double SAME_WAVE = 1.5;
-
-/// Among echoes, a new lock's first hits, so many of them, are not trusted, and dissent must last
-/// this many bursts. An echo that changes from burst to burst passes each test about one time in
-/// ten.
-constexpr uint32_t PERSISTENCE = 3;
-
-/// The scatter of bearings is averaged over about the inverse of this many bursts.
-constexpr double SCATTER_GAIN = 0.04;
-
-/// One innovation counts for at most this many variances in that average.
-constexpr double SCATTER_CLIP = 12;
-
-/// The average stays under this value when there is only noise.
-constexpr double NOTICEABLE_SCATTER = 2;
-
-/// The ScatterGauge overrules that average when it finds this many times more.
-constexpr double FAR_MORE_SCATTER = 30;
-
-/// Above this relative variance of the amplitude, a contact fades. One burst counts for at most
-/// DEEPEST_FADE in it, so that a jump does not pass for fading.
-constexpr double NOTICEABLE_FADING = 0.02;
-constexpr double DEEPEST_FADE = 0.2;
-
-/// A wave that is weaker or stronger than expected by this factor, about 4 dB, is not the line of
-/// sight.
-constexpr double STRENGTH_TOLERANCE = 0.6;
-
 /// A position is given up when its RMS error exceeds this share of the nearest surface's range.
 constexpr double VAGUEST = 0.3;
 
@@ -65,28 +28,6 @@ RangeOf(const TrackerContext& context, std::size_t surface, const Point& positio
 }
 
 } // namespace
-
-double
-Contact::GetNoiseScale() const
-{
-    return scatter > NOTICEABLE_SCATTER ? scatter : 1;
-}
-
-Forecast
-Project(const PositionFix& position, const Pose& pose, Unknowns unknowns)
-{
-    const Direction direction = pose.DirectionOf(position.position);
-    const Eigen::Matrix3d jacobian = pose.Jacobian(position.position);
-    Forecast forecast;
-    for (int i = 0; i < unknowns.Count(); ++i)
-    {
-        const Coordinate c = unknowns[i];
-        const Point slope = jacobian.row(c);
-        forecast.direction[c] = direction[c];
-        forecast.variance[c] = slope.dot(position.covariance * slope);
-    }
-    return forecast;
-}
 
 TargetTrack::TargetTrack(const LoopSettings& settings, double scatter)
 {
@@ -162,48 +103,6 @@ TargetTrack::End()
     }
 }
 
-bool
-TargetTrack::Follow(Contact& contact, const SurfaceReport& report, double time)
-{
-    std::optional<Measurement> measurement = report.measurement;
-    if (measurement && contact.angles.GetHits() > 0)
-    {
-        const double gauged = contact.gauge.Add(time,
-                                                measurement->direction[HORIZONTAL],
-                                                measurement->variance[HORIZONTAL]);
-        contact.scatter =
-            gauged > FAR_MORE_SCATTER * contact.scatter ? gauged / 2 : contact.scatter;
-    }
-    if (const double scale = contact.GetNoiseScale(); measurement && scale > 1)
-    {
-        // Echoes disturb the amplitude less than the angle, as its own noise is larger.
-        measurement->variance *= scale;
-        measurement->amplitudeError *= std::pow(scale, 0.25);
-    }
-    if (measurement && contact.angles.GetHits() > 0)
-    {
-        // A wave from the aim whose amplitude keeps changing is fading, not in a sidelobe.
-        const double ratio = measurement->amplitude / contact.angles.GetAmplitude();
-        const Direction offset = (measurement->direction - report.beam.direction)
-                                     .cwiseProduct(report.beam.aperture.Sharpness());
-        if (offset.cwiseAbs().maxCoeff() < SCATTERED_OFFSET)
-        {
-            const double noise = ratio * report.measurement->amplitudeError;
-            const double excess =
-                std::min((ratio - 1) * (ratio - 1) - 2 * noise * noise, DEEPEST_FADE);
-            contact.fading +=
-                SCATTER_GAIN * (std::max(excess, -NOTICEABLE_FADING) - contact.fading);
-        }
-        if (contact.fading > NOTICEABLE_FADING)
-        {
-            measurement->amplitude /= std::sqrt(ratio);
-            measurement->amplitudeError =
-                std::hypot(measurement->amplitudeError, std::sqrt(contact.fading));
-        }
-    }
-    return contact.angles.Follow(time, report.beam, measurement);
-}
-
 void
 TargetTrack::Follow(const TrackerContext& context,
                     std::vector<SurfaceReport>& reports,
@@ -229,22 +128,18 @@ TargetTrack::Follow(const TrackerContext& context,
             ++contact.sweeps;
             if (report.measurement && !locked)
             {
-                contact.angles.Acquire(context.time, *report.measurement);
-                contact.probation =
-                    cluttered || contact.scatter > 2 * NOTICEABLE_SCATTER ? PERSISTENCE + 1 : 0;
-                contact.gauge = {};
-                contact.sweptAmplitude = report.measurement->amplitude;
+                contact.Acquire(context.time, *report.measurement, cluttered);
             }
         }
         else if (locked && contact.probation > 0 &&
                  !(report.measurement &&
                    report.measurement->amplitude > STRENGTH_TOLERANCE * contact.sweptAmplitude))
         {
-            contact.angles
-                .Drop(); // What leaks from other echoes must not keep an echo's lock alive.
+            // What leaks from other echoes must not keep an echo's lock alive.
+            contact.angles.Drop();
             contact.probation = 0;
         }
-        else if (locked ? Follow(contact, report, context.time)
+        else if (locked ? contact.Follow(report, context.time)
                         : m_alive && mode == Mode::CONFIRM && report.measurement)
         {
             contact.probation -= contact.probation > 0 ? 1 : 0;
@@ -304,66 +199,14 @@ TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
 {
     for (Candidate& candidate : m_candidates)
     {
-        Contact& contact = m_contacts[candidate.surface];
-        const SurfaceSettings& surface = context.settings.surfaces[candidate.surface];
-        const Measurement& measurement = *candidate.report->measurement;
-        const Forecast forecast =
-            Project(expected, context.views[candidate.surface].array.pose, surface.unknowns);
-        const Direction sharpness = surface.array.Sharpness();
-        Direction innovation = Direction::Zero();
-        double vagueness = 0;
-        for (int i = 0; i < surface.unknowns.Count(); ++i)
-        {
-            const Coordinate c = surface.unknowns[i];
-            const double miss = measurement.direction[c] - forecast.direction[c];
-            innovation[c] =
-                miss / std::sqrt(forecast.variance[c] + contact.scatter * measurement.variance[c] +
-                                 (c == CURVATURE ? 0 : m_bias.GetVariance()));
-            candidate.offset = std::max(candidate.offset, std::abs(miss) * sharpness[c]);
-            vagueness = std::max(vagueness, std::sqrt(forecast.variance[c]) * sharpness[c]);
-        }
-        // Where the position is too vague, or the echoes too many, to tell an echo by its
-        // direction, its weakness does.
-        const bool faint =
-            contact.misses > 0 &&
-            (vagueness > 1 || (contact.GetNoiseScale() > 1 && contact.angles.GetHits() < 2)) &&
-            measurement.amplitude * RangeOf(context, candidate.surface, expected.position) <
-                STRENGTH_TOLERANCE * contact.strength;
-        // A wide cue that no other surface vouches for may hear the target through a sidelobe.
-        const bool leaked =
-            !m_pinned && contact.angles.GetMode() == Mode::SWEEP &&
-            measurement.amplitude < STRENGTH_TOLERANCE * candidate.report->beam.amplitude;
-        const double sigmas = innovation.cwiseAbs().maxCoeff();
-        const bool inTail =
-            contact.GetNoiseScale() > 1 &&
-            (sigmas > SCATTERED_GATE_SIGMAS ||
-             candidate.offset > SCATTERED_OFFSET + SCATTERED_GATE_SIGMAS * vagueness);
-        candidate.dissents = faint || leaked || inTail || sigmas > GATE_SIGMAS;
-        contact.dissent = candidate.dissents ? contact.dissent + 1 : 0;
-        candidate.doubt +=
-            m_bias.GetVariance() / (contact.GetNoiseScale() * measurement.variance[HORIZONTAL]);
-        if (candidate.dissents && !faint && !leaked && contact.GetNoiseScale() > 1 &&
-            candidate.offset < SCATTERED_OFFSET && contact.dissent < PERSISTENCE)
-        {
-            // A small disturbance is kept, with a variance that covers it.
-            candidate.doubt *= sigmas * sigmas / 2;
-            candidate.dissents = false;
-        }
-        if (!candidate.dissents && vagueness < 1)
-        {
-            contact.probation = 0;
-        }
-        if (candidate.offset < SAME_WAVE && contact.dissent < 2)
-        {
-            // A manoeuvre moves successive innovations alike, so their difference shows the scatter
-            // alone.
-            const double sample =
-                (innovation - contact.innovation).squaredNorm() / (2 * surface.unknowns.Count());
-            contact.scatter = std::max(
-                1.0,
-                contact.scatter * (1 + SCATTER_GAIN * (std::min(sample, SCATTER_CLIP) - 1)));
-            contact.innovation = contact.dissent > 0 ? Direction(Direction::Zero()) : innovation;
-        }
+        const std::size_t s = candidate.surface;
+        const SurfaceSettings& surface = context.settings.surfaces[s];
+        const Expectation expectation{
+            Project(expected, context.views[s].array.pose, surface.unknowns),
+            RangeOf(context, s, expected.position),
+            m_bias.GetVariance(),
+            m_pinned};
+        candidate.verdict = m_contacts[s].Judge(*candidate.report, surface, expectation);
     }
 }
 
@@ -383,7 +226,7 @@ TargetTrack::CompareJointly(const TrackerContext& context, const PositionFix& ex
     {
         for (Candidate& candidate : m_candidates)
         {
-            candidate.dissents = true;
+            candidate.verdict.dissents = true;
         }
     }
 }
@@ -411,7 +254,7 @@ TargetTrack::ListBearings(const TrackerContext& context) const
     {
         const std::size_t s = candidate.surface;
         const Measurement& measurement = *candidate.report->measurement;
-        const double scale = candidate.doubt * m_contacts[s].GetNoiseScale();
+        const double scale = candidate.verdict.doubt * m_contacts[s].GetNoiseScale();
         bearings.push_back({context.views[s].array.pose,
                             context.settings.surfaces[s].unknowns,
                             measurement.direction,
@@ -443,11 +286,11 @@ TargetTrack::MatchStrength(const TrackerContext& context, const Point& position)
 bool
 TargetTrack::Resolve(const TrackerContext& context, const PositionFix& expected, double interval)
 {
-    const auto dissents = [](const Candidate& candidate) { return candidate.dissents; };
+    const auto dissents = [](const Candidate& candidate) { return candidate.verdict.dissents; };
     const auto contradict = [&](const Candidate& candidate) {
         candidate.report->contradicted = true;
         // A surface that follows an echo is needed to look for the line of sight.
-        if (candidate.offset > SAME_WAVE &&
+        if (candidate.verdict.offset > SAME_WAVE &&
             !std::all_of(m_candidates.begin(), m_candidates.end(), dissents))
         {
             m_contacts[candidate.surface].angles.Drop();
@@ -472,13 +315,13 @@ TargetTrack::Resolve(const TrackerContext& context, const PositionFix& expected,
     {
         const Contact& contact = m_contacts[candidate.surface];
         const SurfaceSettings& surface = context.settings.surfaces[candidate.surface];
-        if (candidate.dissents)
+        if (candidate.verdict.dissents)
         {
-            credible &= contact.GetNoiseScale() == 1 || candidate.offset > SAME_WAVE ||
+            credible &= contact.GetNoiseScale() == 1 || candidate.verdict.offset > SAME_WAVE ||
                         contact.dissent >= PERSISTENCE;
-            offset = std::max(offset, candidate.offset);
+            offset = std::max(offset, candidate.verdict.offset);
             distance = std::max(distance,
-                                candidate.offset / surface.array.Sharpness()[HORIZONTAL] *
+                                candidate.verdict.offset / surface.array.Sharpness()[HORIZONTAL] *
                                     RangeOf(context, candidate.surface, expected.position));
         }
     }
@@ -518,7 +361,7 @@ TargetTrack::Resolve(const TrackerContext& context, const PositionFix& expected,
     }
     for (const Candidate& candidate : m_candidates)
     {
-        if (candidate.dissents)
+        if (candidate.verdict.dissents)
         {
             contradict(candidate);
         }
@@ -576,7 +419,7 @@ TargetTrack::Fuse(const TrackerContext& context, const PositionFix& expected)
             const Coordinate c = unknowns[i];
             observe(jacobian.row(c),
                     miss[c],
-                    candidate.doubt * m_contacts[candidate.surface].GetNoiseScale() *
+                    candidate.verdict.doubt * m_contacts[candidate.surface].GetNoiseScale() *
                         measurement.variance[c]);
         }
         m_lastHeard = context.time;
@@ -612,7 +455,7 @@ TargetTrack::Conclude(const TrackerContext& context, std::vector<SurfaceReport>&
         Contact& contact = m_contacts[candidate.surface];
         const Measurement& measurement = *candidate.report->measurement;
         candidate.report->trusted = true;
-        candidate.report->noiseScale = candidate.doubt * contact.GetNoiseScale();
+        candidate.report->noiseScale = candidate.verdict.doubt * contact.GetNoiseScale();
         contact.amplitude = measurement.amplitude;
         contact.lastHeard = context.time;
         if (m_alive)
@@ -685,9 +528,10 @@ TargetTrack::Update(const TrackerContext& context,
     {
         CompareJointly(context, expected);
     }
-    const bool dissent = std::any_of(m_candidates.begin(),
-                                     m_candidates.end(),
-                                     [](const Candidate& candidate) { return candidate.dissents; });
+    const bool dissent =
+        std::any_of(m_candidates.begin(), m_candidates.end(), [](const Candidate& candidate) {
+            return candidate.verdict.dissents;
+        });
     bool fresh = true;
     if (!m_alive)
     {

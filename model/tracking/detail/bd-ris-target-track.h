@@ -3,45 +3,11 @@
 #ifndef BD_RIS_TARGET_TRACK_H
 #define BD_RIS_TARGET_TRACK_H
 
-#include "../../estimation/detail/bd-ris-angle-track.h"
 #include "../../estimation/detail/bd-ris-position-filter.h"
-#include "bd-ris-error-gauges.h"
-
-#include "ns3/bd-ris-tracker.h"
+#include "bd-ris-contact.h"
 
 namespace ns3::bdris::detail
 {
-
-/// What one surface has had to do with one target.
-struct Contact
-{
-    AngleTrack angles;         ///< Its own lock on the target.
-    uint32_t sweeps = 0;       ///< The sweeps of its present search.
-    bool hinted = false;       ///< Whether another surface has told that search where to begin.
-    uint32_t misses = 0;       ///< Its bursts in a row that gave no trusted bearing.
-    double absence = 0;        ///< The same count, but it fades while the surface is idle.
-    uint32_t probation = 0;    ///< The hits that a new lock needs before it is trusted.
-    double sweptAmplitude = 0; ///< The |β| that the sweep behind that lock found.
-    uint32_t dissent = 0;      ///< Its bearings in a row that disagreed with the position.
-    double lastHeard =
-        0; ///< When it last gave a trusted bearing, or others fixed the position, in s.
-    double amplitude = 0; ///< The last trusted |β|; 0 if there was none.
-    double strength =
-        0; ///< The running product of |β| and range, which motion leaves alone; 0 if unknown.
-    double scatter = 1; ///< The running variance of its bearings, over what noise explains.
-    ScatterGauge gauge =
-        {};            ///< Notices a scatter that is too large for that average to catch up with.
-    double fading = 0; ///< The running relative variance of its amplitude, beyond the noise.
-    Direction innovation = Direction::Zero(); ///< Its last innovation, in standard deviations.
-
-    /// \return the factor for its bearings' variance: 1 unless they clearly scatter more than noise
-    /// explains
-    double GetNoiseScale() const;
-};
-
-/// \return the direction of the uncertain \p position from \p pose, in the coordinates of \p
-/// unknowns
-Forecast Project(const PositionFix& position, const Pose& pose, Unknowns unknowns);
 
 /**
  * All that is known of one target: its position, and each surface's contact with it. It judges
@@ -89,14 +55,9 @@ class TargetTrack
     struct Candidate
     {
         std::size_t surface;   ///< Where it comes from.
-        SurfaceReport* report; ///< The bearing, and the verdict on it.
-        bool dissents = false; ///< Whether it disagrees with the expected position.
-        double doubt = 1;      ///< Multiplies its variance, beyond the contact's scale.
-        double offset = 0;     ///< How far it is from that, in RMS beamwidths.
+        SurfaceReport* report; ///< The bearing, and whether it is trusted.
+        Verdict verdict = {};  ///< How it compares with the expected position.
     };
-
-    /// \return whether the lock of \p contact accepts \p report at \p time, allowing for scatter
-    static bool Follow(Contact& contact, const SurfaceReport& report, double time);
 
     /// Has each surface's lock take in its report, and lists the candidates.
     void Follow(const TrackerContext& context, std::vector<SurfaceReport>& reports, bool cluttered);
