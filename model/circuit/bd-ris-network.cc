@@ -79,19 +79,19 @@ Circuit::Circuit(CircuitSettings settings)
     }
     for (Index row = 0; row < m_settings.elements; ++row)
     {
-        m_firstColumn.push_back(IsCoupled() ? 0 : row);
+        m_nodes.firstColumn.push_back(IsCoupled() ? 0 : row);
     }
     for (const auto& [first, second] : m_topology.GetBranches())
     {
-        m_firstColumn[second] = std::min(m_firstColumn[second], first);
+        m_nodes.firstColumn[second] = std::min(m_nodes.firstColumn[second], first);
     }
-    m_rowStart.push_back(0);
+    m_nodes.rowStart.push_back(0);
     for (Index row = 0; row < m_settings.elements; ++row)
     {
-        m_chain = m_chain && !IsCoupled() && row - m_firstColumn[row] <= 1;
-        m_rowStart.push_back(m_rowStart.back() + row - m_firstColumn[row]);
+        m_chain = m_chain && !IsCoupled() && row - m_nodes.firstColumn[row] <= 1;
+        m_nodes.rowStart.push_back(m_nodes.rowStart.back() + row - m_nodes.firstColumn[row]);
     }
-    if (m_rowStart.back() > MAX_FACTOR_ENTRIES)
+    if (m_nodes.rowStart.back() > MAX_FACTOR_ENTRIES)
     {
         throw Error("the topology's links span too many elements to be solved: number the elements "
                     "so that linked ones are close");
@@ -131,11 +131,11 @@ Circuit::Couple()
                     "larger resistance of their own, or more room");
     }
     m_whitening = InversePower(resistance, -0.5);
-    m_admittances = InversePower(detail::Decompose(z), -1);
-    m_shorted = -2 * m_admittances;
+    m_nodes.admittances = InversePower(detail::Decompose(z), -1);
+    m_nodes.shorted = -2 * m_nodes.admittances;
     if (!m_settings.structural)
     {
-        m_shorted += Product(m_whitening, m_whitening);
+        m_nodes.shorted += Product(m_whitening, m_whitening);
     }
 }
 
@@ -155,23 +155,24 @@ Circuit::Whiten(const CMatrix& x) const
 CMatrix
 Circuit::Drive(const CMatrix& x) const
 {
-    return IsCoupled() ? Product(m_admittances, x) : x;
+    return IsCoupled() ? Product(m_nodes.admittances, x) : x;
 }
 
 Network::Network(const Circuit& circuit, RVector values, double frequency)
     : m_circuit(&circuit),
       m_values(std::move(values)),
-      m_lower(CVector::Zero(circuit.m_rowStart.back())),
-      m_pivots(CVector::Ones(circuit.m_settings.elements))
+      m_lower(CVector::Zero(circuit.GetNodes().rowStart.back())),
+      m_pivots(CVector::Ones(circuit.GetSettings().elements))
 {
-    const std::vector<Topology::Branch>& branches = circuit.m_topology.GetBranches();
+    const std::vector<Topology::Branch>& branches = circuit.GetTopology().GetBranches();
     RequireValues(circuit, m_values);
     for (Index row = 0; circuit.IsCoupled() && row < m_pivots.size(); ++row)
     {
-        m_lower.segment(circuit.m_rowStart[row], row) = circuit.m_admittances.col(row).head(row);
-        m_pivots[row] = circuit.m_admittances(row, row);
+        m_lower.segment(circuit.GetNodes().rowStart[row], row) =
+            circuit.GetNodes().admittances.col(row).head(row);
+        m_pivots[row] = circuit.GetNodes().admittances(row, row);
     }
-    frequency = frequency > 0 ? frequency : circuit.m_settings.component.carrier;
+    frequency = frequency > 0 ? frequency : circuit.GetSettings().component.carrier;
     for (Index branch = 0; branch < m_values.size(); ++branch)
     {
         const auto [first, second] = branches[branch];
@@ -181,8 +182,8 @@ Network::Network(const Circuit& circuit, RVector values, double frequency)
         if (second != first)
         {
             m_pivots[second] += admittance;
-            m_lower[circuit.m_rowStart[second] + first - circuit.m_firstColumn[second]] -=
-                admittance;
+            m_lower[circuit.GetNodes().rowStart[second] + first -
+                    circuit.GetNodes().firstColumn[second]] -= admittance;
         }
     }
     Factorise();
@@ -193,8 +194,8 @@ Network::Factorise()
 {
     // The matrix has a positive definite real part, and so has what each step leaves of it. No
     // pivot is zero, and rows need no exchange.
-    const std::vector<Index>& first = m_circuit->m_firstColumn;
-    const std::vector<Index>& start = m_circuit->m_rowStart;
+    const std::vector<Index>& first = m_circuit->GetNodes().firstColumn;
+    const std::vector<Index>& start = m_circuit->GetNodes().rowStart;
     for (Index i = 0; i < m_pivots.size(); ++i)
     {
         Complex* row = m_lower.data() + start[i];
@@ -224,8 +225,8 @@ Network::Solve(CMatrix currents) const
     {
         throw Error("a circuit of ", n, " elements was given ", currents.rows());
     }
-    const Index* first = m_circuit->m_firstColumn.data();
-    const Index* start = m_circuit->m_rowStart.data();
+    const Index* first = m_circuit->GetNodes().firstColumn.data();
+    const Index* start = m_circuit->GetNodes().rowStart.data();
     for (Index column = 0; column < currents.cols(); ++column)
     {
         Complex* x = &currents(0, column);
@@ -252,10 +253,11 @@ Network::Scatter(const CMatrix& x) const
 {
     if (m_circuit->IsCoupled() && x.rows() == m_pivots.size())
     {
-        return 2 * m_circuit->Drive(Solve(m_circuit->Drive(x))) + Product(m_circuit->m_shorted, x);
+        return 2 * m_circuit->Drive(Solve(m_circuit->Drive(x))) +
+               Product(m_circuit->GetNodes().shorted, x);
     }
     CMatrix leaving = Solve(x);
-    leaving = 2 * leaving - (m_circuit->m_settings.structural ? 2.0 : 1.0) * x;
+    leaving = 2 * leaving - (m_circuit->GetSettings().structural ? 2.0 : 1.0) * x;
     return leaving;
 }
 
@@ -265,8 +267,8 @@ Network::GetSusceptances() const
     RMatrix matrix = RMatrix::Zero(m_pivots.size(), m_pivots.size());
     for (Index branch = 0; branch < m_values.size(); ++branch)
     {
-        const auto [first, second] = m_circuit->m_topology.GetBranches()[branch];
-        const double susceptance = m_values[branch] / m_circuit->m_settings.component.impedance;
+        const auto [first, second] = m_circuit->GetTopology().GetBranches()[branch];
+        const double susceptance = m_values[branch] / m_circuit->GetSettings().component.impedance;
         matrix(first, first) += susceptance;
         if (second != first)
         {

@@ -85,9 +85,22 @@ class Circuit
     /// \return Z⁻¹·\p x: the currents that the waves \p x drive into shorted ports, up to a factor
     CMatrix Drive(const CMatrix& x) const;
 
-  private:
-    friend class Network;
+    /// What the nodal equations have in common, whatever the components' values.
+    struct Nodes
+    {
+        CMatrix admittances; ///< Z⁻¹; empty without coupling.
+        CMatrix shorted;     ///< The response with every port shorted; empty without coupling.
+        std::vector<Eigen::Index> firstColumn; ///< Where each row of Z⁻¹ + Y stops being zero.
+        std::vector<Eigen::Index> rowStart; ///< Where each row's entries left of the diagonal are.
+    };
 
+    /// \return the fixed part of its nodal equations
+    const Nodes& GetNodes() const
+    {
+        return m_nodes;
+    }
+
+  private:
     /// Checks the impedances, and derives the matrices that coupling needs.
     void Couple();
 
@@ -95,12 +108,9 @@ class Circuit
     Topology m_topology;        ///< Where its components are.
     Component m_ground;         ///< One to ground.
     Component m_link;           ///< One between two elements.
-    CMatrix m_admittances;      ///< Z⁻¹; empty without coupling.
     CMatrix m_whitening;        ///< R^(−½); empty without coupling.
-    CMatrix m_shorted;          ///< The response with every port shorted; empty without coupling.
+    Nodes m_nodes;              ///< See GetNodes().
     bool m_chain = true;        ///< See IsChain().
-    std::vector<Eigen::Index> m_firstColumn; ///< Of each row of Z⁻¹ + Y that is not zero.
-    std::vector<Eigen::Index> m_rowStart;    ///< Where each row's entries left of the diagonal are.
 };
 
 /**
