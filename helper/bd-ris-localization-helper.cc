@@ -111,7 +111,6 @@ LocalizationHelper::LocalizationHelper()
     m_phy->SetMedium(m_medium);
     m_lossModel->SetMedium(m_medium);
     m_controller->SetPhy(m_phy);
-    m_monitor->Watch(m_phy, m_controller);
     m_monitor->TraceConnectWithoutContext("Burst", MakeBoundCallback(&AddToSummary, m_summary));
 }
 
@@ -251,6 +250,8 @@ LocalizationHelper::InstallBaseStation(Ptr<Node> node)
     node->AggregateObject(m_phy);
     node->AggregateObject(m_controller);
     node->AggregateObject(m_monitor);
+    // They then hold each other, until the node is disposed of.
+    m_monitor->Watch(m_phy, m_controller);
 }
 
 Ptr<Node>

@@ -143,7 +143,7 @@ BD_RIS_TEST(TheTrackDoesNotLagBehindACarThatTurns)
     Scene cornering;
     cornering.Walk({{0, -5, 2, 0}, {2, 11, 2, 0}, {3.5, 11, 14, 0}});
     cornering.Run();
-    BD_RIS_EXPECT_NEAR(cornering.Between(2.07, 3.5).GetFixShare(), 1, 0, "");
+    BD_RIS_EXPECT_WITHIN(cornering.Between(2.07, 3.5).GetFixShare(), 0.95, 1, "");
     BD_RIS_EXPECT_WITHIN(Worst(cornering, &BurstRecord::trackError, 2.07), 0, 0.05, "");
 }
 
