@@ -21,7 +21,7 @@ def of_cmake() -> Contents:
         if link.is_symlink()
     }
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
-        target = re.findall(r"CMakeFiles/([^/]+)\.dir/", entry["command"])[0]
+        target = re.findall(r" -o \S*?CMakeFiles/([^/]+)\.dir/", entry["command"])[0]
         if Path(entry["file"]).resolve().is_relative_to(BUILD):  # precompiled headers
             continue
         source = str(Path(entry["file"]).resolve().relative_to(ROOT))
