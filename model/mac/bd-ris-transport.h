@@ -6,6 +6,8 @@
 #include "ns3/bd-ris-order.h"
 #include "ns3/object.h"
 
+#include <functional>
+
 namespace ns3::bdris
 {
 
@@ -34,8 +36,32 @@ class Transport : public Object
      */
     virtual uint64_t Carry(Ptr<Surface> surface, const Order& order) = 0;
 
+    /// What one base station tells another.
+    using Report = std::vector<uint8_t>;
+
+    /**
+     * Sends a report to another base station, and calls Deliver() there if it arrives. By default
+     * it does, after GetDelay().
+     * \param peer the other station's transport, which is aggregated to its node
+     * \param report what it says
+     * \return the bits to be logged as its cost
+     */
+    virtual uint64_t Tell(Ptr<Transport> peer, Report report);
+
+    /// Hands a \p report that has arrived to this station's listener, if it has one.
+    void Deliver(const Report& report) const;
+
+    /// \param listener is given each report that arrives from another station
+    void SetListener(std::function<void(const Report&)> listener);
+
     /// Fixes any random streams, from \p stream on. \return the number of streams used
     virtual int64_t AssignStreams(int64_t stream);
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    std::function<void(const Report&)> m_listener; ///< Is given the reports that arrive.
 };
 
 } // namespace ns3::bdris
