@@ -85,6 +85,23 @@ SurfacePropagationLossModel::AddSurface(Ptr<Surface> surface)
     reflectors.push_back({surface, {}});
 }
 
+Ptr<Medium>
+SurfacePropagationLossModel::GetMedium() const
+{
+    return m_shared->medium;
+}
+
+std::vector<Ptr<Surface>>
+SurfacePropagationLossModel::GetSurfaces() const
+{
+    std::vector<Ptr<Surface>> surfaces;
+    for (const Reflector& reflector : m_shared->reflectors)
+    {
+        surfaces.push_back(reflector.surface);
+    }
+    return surfaces;
+}
+
 void
 SurfacePropagationLossModel::SetAntenna(Ptr<MobilityModel> mobility, Ptr<AntennaModel> antenna)
 {

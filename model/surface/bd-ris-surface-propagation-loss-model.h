@@ -33,6 +33,10 @@ class SurfacePropagationLossModel : public PropagationLossModel
     void SetMedium(Ptr<Medium> medium);
     /// \param surface one more that reflects, at that carrier \throws Error if it has it already
     void AddSurface(Ptr<Surface> surface);
+    /// \return what gives the carrier and the paths
+    Ptr<Medium> GetMedium() const;
+    /// \return the surfaces that reflect
+    std::vector<Ptr<Surface>> GetSurfaces() const;
 
     /**
      * Tells the model which antenna the channel applies at one end.
