@@ -45,6 +45,8 @@ def optional_modules(bld, name):
         modules += setting(bld, "wifi_modules")
     if re.search("-lte(-|$)", name):
         modules += setting(bld, "lte_modules")
+    if re.search("-packet(-|$)", name):
+        modules += setting(bld, "packet_modules")
     return modules
 
 

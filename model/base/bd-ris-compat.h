@@ -12,10 +12,25 @@
 // All that differs between ns-3 releases. No release macro exists in every build, so these classes
 // define both spellings of a virtual function, without `override`, and the right one takes effect.
 
+/// \cond
+namespace ns3::energy
+{
+}
+
+/// \endcond
+
 namespace ns3::bdris::detail
 {
 
 /// \cond
+
+/// The classes of ns-3's energy module, which moved into ns3::energy in 3.42.
+namespace stock
+{
+using namespace ::ns3;
+using namespace ::ns3::energy;
+} // namespace stock
+
 // NOLINTBEGIN(modernize-use-override)
 
 /// A SpectrumPhy that gives its antenna to the channel in one way.

@@ -27,10 +27,16 @@ ControlLink::GetTypeId()
                 TimeValue(Seconds(0)),
                 MakeTimeAccessor(&ControlLink::m_delay),
                 MakeTimeChecker(Seconds(0), Seconds(10)))
-            .AddAttribute("LossRate",
-                          "The probability that an order never arrives.",
+            .AddAttribute(
+                "LossRate",
+                "The probability that an order, or a report to another station, never arrives.",
+                DoubleValue(0),
+                MakeDoubleAccessor(&ControlLink::m_lossRate),
+                MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("GrantLossRate",
+                          "The probability that a target misses its grant, and so sends nothing.",
                           DoubleValue(0),
-                          MakeDoubleAccessor(&ControlLink::m_lossRate),
+                          MakeDoubleAccessor(&ControlLink::m_grantLossRate),
                           MakeDoubleChecker<double>(0, 1))
             .AddAttribute(
                 "BitsPerValue",
@@ -54,22 +60,39 @@ ControlLink::GetDelay() const
 uint64_t
 ControlLink::Carry(Ptr<Surface> surface, const Order& order)
 {
-    const auto* burst = std::get_if<BurstOrder>(&order);
-    const std::size_t signs = surface->GetResponse()->IsCircuit() ? 2 : 1;
-    return Send(*surface,
-                burst != nullptr ? signs * burst->program->configurations.size() : 1,
-                [surface, order] { surface->Obey(order); });
+    return Send(*surface, CountSettings(*surface, order), [surface, order] {
+        surface->Obey(order);
+    });
+}
+
+void
+ControlLink::Invite(uint32_t /*node*/,
+                    const Grant& grant,
+                    const std::function<void(const Grant&)>& accept)
+{
+    if (!Loses(m_grantLossRate))
+    {
+        accept(grant);
+    }
+}
+
+uint64_t
+ControlLink::Tell(Ptr<Transport> peer, Report report)
+{
+    return Loses(m_lossRate) ? 8 * report.size() : Transport::Tell(peer, std::move(report));
+}
+
+bool
+ControlLink::Loses(double rate)
+{
+    return rate > 0 && m_random.Uniform() < rate;
 }
 
 uint64_t
 ControlLink::Send(const Surface& surface, std::size_t configurations, std::function<void()> deliver)
 {
-    const uint64_t components =
-        surface.GetResponse()->CountComponents(surface.GetConfiguration().GetSize(),
-                                               surface.GetArchitecture());
-    const uint64_t bits =
-        configurations * components * (surface.GetBits() > 0 ? surface.GetBits() : m_bitsPerValue);
-    const bool lost = m_lossRate > 0 && m_random.Uniform() < m_lossRate;
+    const uint64_t bits = CountValueBits(surface, configurations, m_bitsPerValue);
+    const bool lost = Loses(m_lossRate);
     m_sent(bits, lost);
     if (!lost)
     {

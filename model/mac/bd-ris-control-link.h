@@ -15,8 +15,8 @@ namespace ns3::bdris
 
 /**
  * \ingroup bd-ris
- * The default transport: a link with a fixed delay that loses orders at random, and never sends
- * one twice.
+ * The default transport: a link with a fixed delay that loses orders, reports and grants at
+ * random, and never sends one twice.
  */
 class ControlLink : public Transport
 {
@@ -26,6 +26,10 @@ class ControlLink : public Transport
 
     Time GetDelay() const override;
     uint64_t Carry(Ptr<Surface> surface, const Order& order) override;
+    void Invite(uint32_t node,
+                const Grant& grant,
+                const std::function<void(const Grant&)>& accept) override;
+    uint64_t Tell(Ptr<Transport> peer, Report report) override;
 
     /**
      * Sends an order of the caller's own making.
@@ -48,8 +52,12 @@ class ControlLink : public Transport
     using SentCallback = void (*)(uint64_t bits, bool lost);
 
   private:
+    /// \return whether something is lost, which has the probability \p rate
+    bool Loses(double rate);
+
     Time m_delay;                          ///< Attribute Delay.
     double m_lossRate = 0;                 ///< Attribute LossRate.
+    double m_grantLossRate = 0;            ///< Attribute GrantLossRate.
     uint32_t m_bitsPerValue = 0;           ///< Attribute BitsPerValue.
     RandomStream m_random;                 ///< Decides the losses.
     TracedCallback<uint64_t, bool> m_sent; ///< Trace source Sent.

@@ -3,6 +3,9 @@
 #include "ns3/bd-ris-transport.h"
 
 #include "../base/detail/bd-ris-schedule-call.h"
+#include "../surface/detail/bd-ris-order-codec.h"
+
+#include "ns3/bd-ris-surface.h"
 
 namespace ns3::bdris
 {
@@ -14,6 +17,42 @@ Transport::GetTypeId()
 {
     static TypeId tid = TypeId("ns3::bdris::Transport").SetParent<Object>().SetGroupName("BdRis");
     return tid;
+}
+
+std::size_t
+Transport::CountSettings(const Surface& surface, const Order& order)
+{
+    const auto* burst = std::get_if<BurstOrder>(&order);
+    const std::size_t signs = surface.GetResponse()->IsCircuit() ? 2 : 1;
+    return burst != nullptr ? signs * burst->program->configurations.size() : 1;
+}
+
+uint64_t
+Transport::CountValueBits(const Surface& surface, std::size_t settings, uint32_t bitsPerValue)
+{
+    const uint64_t components =
+        surface.GetResponse()->CountComponents(surface.GetConfiguration().GetSize(),
+                                               surface.GetArchitecture());
+    return settings * components * (surface.GetBits() > 0 ? surface.GetBits() : bitsPerValue);
+}
+
+uint64_t
+Transport::CountCompactBits(const Surface& surface, const Order& order)
+{
+    std::shared_ptr<detail::OrderEncoder>& counter = m_counters[&surface];
+    if (!counter)
+    {
+        counter = std::make_shared<detail::OrderEncoder>();
+    }
+    return counter->CountBits(order);
+}
+
+void
+Transport::Invite(uint32_t /*node*/,
+                  const Grant& grant,
+                  const std::function<void(const Grant&)>& accept)
+{
+    accept(grant);
 }
 
 uint64_t

@@ -3,15 +3,21 @@
 #ifndef BD_RIS_TRANSPORT_H
 #define BD_RIS_TRANSPORT_H
 
-#include "ns3/bd-ris-order.h"
+#include "ns3/bd-ris-burst-plan.h"
 #include "ns3/object.h"
 
 #include <functional>
+#include <map>
 
 namespace ns3::bdris
 {
 
 class Surface;
+
+namespace detail
+{
+class OrderEncoder;
+}
 
 /**
  * \ingroup bd-ris
@@ -35,6 +41,24 @@ class Transport : public Object
      * \return the bits to be logged as its cost
      */
     virtual uint64_t Carry(Ptr<Surface> surface, const Order& order) = 0;
+
+    /**
+     * Measures an order in its compact form, whatever form Carry() gives it. Call it once for each.
+     * \param surface where it goes
+     * \param order what it says
+     * \return its bits, with those of any channel or design that no earlier order has named
+     */
+    uint64_t CountCompactBits(const Surface& surface, const Order& order);
+
+    /**
+     * Sends a grant to a target. By default it arrives at once.
+     * \param node the id of the target's node
+     * \param grant what it says
+     * \param accept hands it to the target, for a kind that does not reach the node itself
+     */
+    virtual void Invite(uint32_t node,
+                        const Grant& grant,
+                        const std::function<void(const Grant&)>& accept);
 
     /// What one base station tells another.
     using Report = std::vector<uint8_t>;
@@ -60,8 +84,18 @@ class Transport : public Object
   protected:
     void DoDispose() override;
 
+    /// \return the settings of every component of \p surface that \p order stands for
+    static std::size_t CountSettings(const Surface& surface, const Order& order);
+
+    /// \return the bits of so many \p settings of \p surface, at its Bits or else \p bitsPerValue
+    static uint64_t CountValueBits(const Surface& surface,
+                                   std::size_t settings,
+                                   uint32_t bitsPerValue);
+
   private:
     std::function<void(const Report&)> m_listener; ///< Is given the reports that arrive.
+    /// For each surface, what CountCompactBits() has seen.
+    std::map<const Surface*, std::shared_ptr<detail::OrderEncoder>> m_counters;
 };
 
 } // namespace ns3::bdris

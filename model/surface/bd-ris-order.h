@@ -12,6 +12,13 @@
 namespace ns3::bdris
 {
 
+class Surface;
+
+namespace detail
+{
+struct Recipe;
+}
+
 /// \addtogroup bd-ris
 /// @{
 
@@ -22,6 +29,8 @@ struct SurfaceProgram
     CVector mask;                  ///< 1 for the elements that follow the code; empty if all do.
     Unknowns unknowns;             ///< What it is meant to measure.
     bool interleaved = false;      ///< Whether configurations alternate, or each runs its course.
+    /// The few parameters that it follows from, for a compact order; null if there are none such.
+    std::shared_ptr<const detail::Recipe> recipe = nullptr;
 
     /// \return the number of the configuration in \p frame of \p layout
     uint32_t ConfigurationOf(uint32_t frame, const BurstLayout& layout) const
@@ -62,12 +71,17 @@ struct MirrorOrder
 /// through Serialize() and DeserializeOrder().
 using Order = std::variant<MirrorOrder, FocusOrder, BurstOrder>;
 
-/// \return \p order as bytes, with every entry of every configuration at full precision. They are
-///         meant for this simulation only: times count its ticks, in this machine's byte order.
+/// \return \p order as bytes, with every entry of every configuration, or every value of a circuit,
+///         at full precision. Times count the simulator's ticks.
 std::vector<uint8_t> Serialize(const Order& order);
 
-/// \return the order that Serialize() made \p bytes from \throws Error if they are not such bytes
-Order DeserializeOrder(const std::vector<uint8_t>& bytes);
+/**
+ * \param bytes from Serialize()
+ * \param surface the one that the order is for; only an order for a circuit needs it
+ * \return the order
+ * \throws Error if they are not such bytes
+ */
+Order DeserializeOrder(const std::vector<uint8_t>& bytes, const Surface* surface = nullptr);
 
 /// @}
 

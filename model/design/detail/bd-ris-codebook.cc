@@ -67,7 +67,51 @@ InBeamwidths(CMatrix response)
     return response;
 }
 
+/// \return \p configurations, made ready to be steered; \p beam is the wave to the one receiving
+///         beam that they are for, or empty
+std::shared_ptr<const BroadsideDesign>
+MakeSteerable(const Configurations& configurations, CVector beam)
+{
+    auto design = std::make_shared<BroadsideDesign>();
+    if (beam.size() == 0 ||
+        std::all_of(configurations.begin(), configurations.end(), [](const ScatteringMatrix& phi) {
+            return phi.GetGroupSize() == 1;
+        }))
+    {
+        design->configurations = configurations;
+        return design;
+    }
+    beam.stableNormalize();
+    design->incoming.resize(beam.size(), static_cast<Index>(configurations.size()));
+    for (Index k = 0; k < design->incoming.cols(); ++k)
+    {
+        design->incoming.col(k) = configurations[k].ApplyAdjoint(beam);
+    }
+    design->outgoing = std::move(beam);
+    return design;
+}
+
 } // namespace
+
+Configurations
+BroadsideDesign::Steer(const DesignProblem& problem) const
+{
+    const CVector ramp = problem.aims[0].response.col(0).unaryExpr(&PhaseOf);
+    Configurations steered;
+    steered.reserve(problem.configurations);
+    for (const ScatteringMatrix& phi : configurations)
+    {
+        steered.push_back(phi.Steered(ramp.conjugate()));
+    }
+    // A ramp breaks the symmetry of a group, but a symmetric group can map any one wave.
+    for (Index k = 0; k < incoming.cols(); ++k)
+    {
+        steered.push_back(ScatteringMatrix::Mapping(incoming.col(k).cwiseProduct(ramp),
+                                                    outgoing,
+                                                    problem.architecture));
+    }
+    return steered;
+}
 
 DesignProblem
 Averaged(DesignProblem problem)
@@ -128,31 +172,28 @@ Codebook::CanSteer(const DesignProblem& problem) const
     return ripple < (single ? 1e-9 : 0.5 * Odds(problem.sumShare));
 }
 
-Codebook::Entry
-Codebook::Solve(DesignProblem problem, bool oneBeam, uint32_t iterations) const
+Design
+Codebook::Solve(DesignProblem problem, CVector* beam, uint32_t iterations) const
 {
-    Entry entry;
     if (problem.configurations == 1)
     {
         for (Aim& aim : problem.aims)
         {
             aim.response = InBeamwidths(aim.response);
         }
-        entry.design = m_designer->Configure(problem);
-        return entry;
+        return m_designer->Configure(problem);
     }
     const ChannelMatrix& channel = *problem.channel;
     DesignProblem paired = problem;
     paired.configurations = 0;
     paired.previous = nullptr;
     Design start = m_pair->Configure(paired);
-    if (oneBeam)
+    if (beam != nullptr)
     {
         const CMatrix& beams =
             start.combiners.size() > 0 ? start.combiners : channel.GetLeftVectors();
-        entry.outgoing = channel.ApplyAdjoint(beams.col(0));
-        problem.channel = paired.channel =
-            std::make_shared<ChannelMatrix>(entry.outgoing.adjoint());
+        *beam = channel.ApplyAdjoint(beams.col(0));
+        problem.channel = paired.channel = std::make_shared<ChannelMatrix>(beam->adjoint());
         start = m_pair->Configure(paired);
     }
     if (start.configurations.size() == problem.configurations)
@@ -160,17 +201,7 @@ Codebook::Solve(DesignProblem problem, bool oneBeam, uint32_t iterations) const
         problem.previous = &start;
         problem.maxIterations = iterations;
     }
-    entry.design = m_designer->Configure(Averaged(problem));
-    if (oneBeam)
-    {
-        entry.outgoing.stableNormalize();
-        entry.incoming.resize(entry.outgoing.size(), problem.configurations);
-        for (Index k = 0; k < entry.incoming.cols(); ++k)
-        {
-            entry.incoming.col(k) = entry.design.configurations[k].ApplyAdjoint(entry.outgoing);
-        }
-    }
-    return entry;
+    return m_designer->Configure(Averaged(problem));
 }
 
 const Codebook::Entry&
@@ -194,42 +225,36 @@ Codebook::Find(const DesignProblem& problem)
         broadside.sumShare = 1 / (1 + std::exp2(-step / STEPS_PER_OCTAVE));
         broadside.previous = m_latest.configurations.empty() ? nullptr : &m_latest;
         const bool grouped = problem.architecture.GroupSizeFor(m_broadside.rows()) > 1;
-        entry = Solve(broadside,
-                      grouped && (m_quantised || problem.architecture.reciprocal),
-                      m_changed && uses == 0 ? QUICK : THOROUGH);
-        m_latest = entry.design;
+        const bool oneBeam = grouped && (m_quantised || problem.architecture.reciprocal);
+        CVector beam;
+        m_latest =
+            Solve(broadside, oneBeam ? &beam : nullptr, m_changed && uses == 0 ? QUICK : THOROUGH);
+        entry.design = MakeSteerable(m_latest.configurations, std::move(beam));
     }
     entry.uses = std::min(uses, SETTLED) + 1;
     return entry;
 }
 
 Configurations
-Codebook::Configure(const DesignProblem& problem, Design& last)
+Codebook::Configure(const DesignProblem& problem,
+                    Design& last,
+                    std::shared_ptr<const BroadsideDesign>* steered)
 {
     if (!CanSteer(problem))
     {
         const bool grouped = problem.architecture.GroupSizeFor(m_broadside.rows()) > 1;
         DesignProblem warm = problem;
         warm.previous = last.configurations.empty() ? nullptr : &last;
-        last = Solve(std::move(warm), grouped && m_quantised, QUICK).design;
+        CVector beam;
+        last = Solve(std::move(warm), grouped && m_quantised ? &beam : nullptr, QUICK);
         return last.configurations;
     }
     const Entry& entry = Find(problem);
-    const CVector ramp = problem.aims[0].response.col(0).unaryExpr(&PhaseOf);
-    Configurations configurations;
-    configurations.reserve(problem.configurations);
-    for (Index k = 0; k < problem.configurations; ++k)
+    if (steered != nullptr)
     {
-        // A ramp breaks the symmetry of a group, but a symmetric group can map any one wave.
-        const ScatteringMatrix& phi = entry.design.configurations[k];
-        configurations.push_back(
-            entry.outgoing.size() > 0 && phi.GetGroupSize() > 1
-                ? ScatteringMatrix::Mapping(entry.incoming.col(k).cwiseProduct(ramp),
-                                            entry.outgoing,
-                                            problem.architecture)
-                : phi.Steered(ramp.conjugate()));
+        *steered = entry.design;
     }
-    return configurations;
+    return entry.design->Steer(problem);
 }
 
 } // namespace ns3::bdris::detail

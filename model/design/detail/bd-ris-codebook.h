@@ -18,6 +18,18 @@ namespace ns3::bdris::detail
  */
 DesignProblem Averaged(DesignProblem problem);
 
+/// A design for a plane wave along the surface's normal, in the form that steering needs: either
+/// its configurations, or the one beam of each that groups can keep.
+struct BroadsideDesign
+{
+    Configurations configurations; ///< As the method gave them; empty if only a beam is kept.
+    CVector outgoing;              ///< The wave to the one receiving beam that it is for.
+    CMatrix incoming;              ///< What each configuration turns into that wave.
+
+    /// \return its configurations for the one aim of \p problem
+    Configurations Steer(const DesignProblem& problem) const;
+};
+
 /**
  * Serves the control loop with the designs of a method that WantsAveraging(), for one surface.
  *
@@ -37,20 +49,21 @@ class Codebook
 
     /**
      * \param problem with one aim for each target, and its configurations and sumShare set. A
-     * single configuration is designed for the aims as they are, and more for Averaged(). \param
-     * last the last design that was made for these targets alone; replaced by any new one \return
-     * the configurations for a burst
+     *        single configuration is designed for the aims as they are, and more for Averaged().
+     * \param last the last design that was made for these targets alone; replaced by any new one
+     * \param steered if not null, is set to the design that was steered, if one was
+     * \return the configurations for a burst
      */
-    Configurations Configure(const DesignProblem& problem, Design& last);
+    Configurations Configure(const DesignProblem& problem,
+                             Design& last,
+                             std::shared_ptr<const BroadsideDesign>* steered = nullptr);
 
   private:
     /// A design at broadside.
     struct Entry
     {
-        Design design;     ///< As the method gave it.
-        CVector outgoing;  ///< The wave to the one receiving beam that it is for; empty if for all.
-        CMatrix incoming;  ///< What each configuration turns into that wave.
-        uint32_t uses = 0; ///< How many bursts it has served.
+        std::shared_ptr<const BroadsideDesign> design; ///< Ready to be steered.
+        uint32_t uses = 0;                             ///< How many bursts it has served.
     };
 
     /// \return whether steering a design gives the one for \p problem
@@ -59,11 +72,12 @@ class Codebook
     const Entry& Find(const DesignProblem& problem);
     /**
      * \param problem as for Configure()
-     * \param oneBeam whether to design for one receiving beam of the base station only
+     * \param beam if not null, the design is for one receiving beam of the base station only, and
+     *        this is set to the wave to that beam
      * \param iterations the most that a climb from a pair may take
      * \return the method's answer
      */
-    Entry Solve(DesignProblem problem, bool oneBeam, uint32_t iterations) const;
+    Design Solve(DesignProblem problem, CVector* beam, uint32_t iterations) const;
 
     std::shared_ptr<const Designer> m_designer;     ///< The method.
     std::shared_ptr<const Designer> m_pair;         ///< Gives it a start.

@@ -3,57 +3,9 @@
 #include "bd-ris-surface-planner.h"
 
 #include "ns3/bd-ris-limits.h"
-#include "ns3/bd-ris-sweep.h"
 
 namespace ns3::bdris::detail
 {
-
-namespace
-{
-
-/// \return the wave whose gain matters most when \p phi serves \p problem: the one that the base
-///         station would send back for the strongest of the aim's beams
-CVector
-Outgoing(const DesignProblem& problem, const ScatteringMatrix& phi)
-{
-    const CMatrix received =
-        problem.channel->Apply(phi.Apply(problem.aims.front().response.colwise().normalized()));
-    Eigen::Index strongest = 0;
-    received.colwise().squaredNorm().maxCoeff(&strongest);
-    return problem.channel->ApplyAdjoint(received.col(strongest));
-}
-
-/// Replaces the ideal configurations of \p program, which serve \p problem, by those that \p
-/// surface takes. It has the elements \p array.
-void
-Realise(const Surface& surface,
-        const ArrayGeometry& array,
-        const DesignProblem& problem,
-        SurfaceProgram& program)
-{
-    const SurfaceResponse& response = *surface.GetResponse();
-    Tuning tuning{array, surface.GetArchitecture(), surface.GetBits(), {}, true, program.mask};
-    const bool connected = problem.architecture.GroupSizeFor(array.Size()) == array.Size();
-    for (ScatteringMatrix& phi : program.configurations)
-    {
-        // Only circuits and rounding need the wave that matters most, and finding it is costly.
-        if (response.IsCircuit() && connected)
-        {
-            tuning.outgoing = problem.channel->GetRightVectors().col(0);
-        }
-        else if (response.IsCircuit() || tuning.bits > 0)
-        {
-            tuning.outgoing = Outgoing(problem, phi);
-        }
-        phi = response.Tune(std::move(phi), tuning);
-    }
-    if (response.IsCircuit())
-    {
-        program.mask = {}; // Its configurations are the coded part already.
-    }
-}
-
-} // namespace
 
 SurfacePlanner::SurfacePlanner(const LoopSettings& settings,
                                std::size_t number,
@@ -89,28 +41,14 @@ SurfacePlanner::PlanSweep(const Sector& sector, const SurfaceView& view, uint32_
                                   static_cast<double>(frames)}];
     if (!role.program)
     {
-        const CVector outgoing = view.combined->GetEntries().adjoint();
-        const Sweep::Settings settings{m_own.array,
-                                       m_own.architecture,
-                                       std::min(frames, MAX_CONFIGURATIONS),
-                                       m_settings.curvature,
-                                       m_settings.sweepFalseAlarmRate,
-                                       sector};
+        auto recipe = std::make_shared<Recipe>();
+        recipe->channel = view.combined;
+        recipe->configurations = std::min(frames, MAX_CONFIGURATIONS);
+        recipe->sector = sector;
+        recipe->curvature = m_settings.curvature;
         auto program = std::make_shared<SurfaceProgram>();
-        const SurfaceResponse& response = *m_surface->GetResponse();
-        const CVector mask =
-            GroupMask(Window(m_own.array, Sweep::Sketch(settings).aperture), m_own.architecture);
-        const Tuning tuning{m_own.array,
-                            m_own.architecture,
-                            m_surface->GetBits(),
-                            outgoing,
-                            true,
-                            mask};
-        const auto realise = [&](ScatteringMatrix phi) -> const ScatteringMatrix& {
-            return program->configurations.emplace_back(response.Tune(std::move(phi), tuning));
-        };
-        role.sweep = std::make_shared<Sweep>(settings, outgoing, realise);
-        program->mask = response.IsCircuit() ? CVector() : mask;
+        role.sweep = MakeSweep(*recipe, *m_surface, m_settings.sweepFalseAlarmRate, *program);
+        program->recipe = std::move(recipe);
         program->unknowns = role.unknowns = m_own.unknowns;
         role.program = program;
     }
@@ -118,42 +56,24 @@ SurfacePlanner::PlanSweep(const Sector& sector, const SurfaceView& view, uint32_
 }
 
 void
-SurfacePlanner::AddAims(const Beam& beam, DesignProblem& problem) const
+SurfacePlanner::Widen(const std::vector<const Beam*>& beams, DesignProblem& problem) const
 {
-    const auto add = [&](double offset, double weight) {
-        const Direction direction = beam.direction + offset * Direction::UnitX();
-        problem.aims.push_back({m_own.array.Response(direction, m_own.unknowns), weight});
-    };
-    add(0, 1);
-    if (m_settings.uncertainAim && !m_codebook)
+    std::vector<Aim> aims;
+    for (std::size_t i = 0; i < beams.size(); ++i)
     {
         // Three-point Gauss-Hermite quadrature over the prediction's error. The floor keeps
         // enough power off the null for the target to be detected.
+        const Beam& beam = *beams[i];
         const double offset =
             std::sqrt(3.0) * std::max(beam.spread, 0.2) / beam.aperture.Sharpness()[HORIZONTAL];
-        add(-offset, 0.25);
-        add(offset, 0.25);
-    }
-}
-
-Aim
-SurfacePlanner::GuardedAim(const Beam& beam, const CVector& window) const
-{
-    // The guard is a pair with a quadratic taper. It is blind at the aim but hears a target in a
-    // sidelobe more strongly than the sum beam does. A pair for the curvature is such a pair.
-    const ArrayGeometry& array = m_own.array;
-    CMatrix response = array.Response(beam.direction, m_own.unknowns);
-    if (!m_own.unknowns.curvature && std::max(beam.aperture.columns, beam.aperture.rows) > 2)
-    {
-        response.conservativeResize(Eigen::NoChange, response.cols() + 1);
-        for (Eigen::Index n = 0; n < response.rows(); ++n)
+        aims.push_back(std::move(problem.aims[i]));
+        for (const double side : {-offset, offset})
         {
-            response(n, response.cols() - 1) =
-                Complex(0, array.Offset(n).squaredNorm()) * response(n, 0);
+            const Direction direction = beam.direction + side * Direction::UnitX();
+            aims.push_back({m_own.array.Response(direction, m_own.unknowns), 0.25});
         }
     }
-    response.array().colwise() *= window.array();
-    return {response};
+    problem.aims = std::move(aims);
 }
 
 double
@@ -181,18 +101,20 @@ SurfacePlanner::SumShare(const Beam& beam, double gain) const
 }
 
 Configurations
-SurfacePlanner::Configure(DesignProblem& problem, Design& design)
+SurfacePlanner::Configure(DesignProblem& problem, Design& design, Recipe& recipe)
 {
     const Designer& designer = *m_settings.designer;
     const uint32_t least = m_codebook ? 2 * m_own.unknowns.Count() : 0;
     problem.configurations = m_settings.configurations > 0
                                  ? m_settings.configurations
                                  : std::max(least, designer.GetDefaultConfigurations(problem));
+    recipe.configurations = problem.configurations;
     problem.normal = [this] { return m_settings.normal(); };
     if (m_codebook)
     {
-        return m_codebook->Configure(problem, design);
+        return m_codebook->Configure(problem, design, &recipe.broadside);
     }
+    recipe.combiners = design.combiners;
     problem.previous =
         design.configurations.empty() && design.combiners.size() == 0 ? nullptr : &design;
     design = designer.Configure(problem);
@@ -217,35 +139,38 @@ SurfacePlanner::Plan(const std::vector<const Beam*>& beams,
     program->unknowns = m_own.unknowns;
     program->interleaved = m_settings.maxOffset > 0;
 
-    DesignProblem problem;
-    problem.architecture = m_own.architecture;
-    if (m_surface->GetResponse()->IsCircuit() && m_settings.designer == m_pair)
+    const bool confirms = first.mode == Mode::CONFIRM;
+    const bool paired = m_settings.designer == m_pair;
+    auto recipe = std::make_shared<Recipe>();
+    recipe->mode = confirms ? Mode::CONFIRM : Mode::TRACK;
+    recipe->channel = confirms ? view.combined : view.channel;
+    recipe->aperture = first.aperture;
+    // A circuit keeps only the pair's beam, which costs less to find without reciprocity.
+    recipe->oneWay = paired && m_surface->GetResponse()->IsCircuit();
+    for (const Beam* beam : beams)
     {
-        // A circuit keeps only the pair's beam, which costs less to find without reciprocity.
-        problem.architecture.reciprocal = false;
+        recipe->directions.push_back(beam->direction);
     }
+    DesignProblem problem = PoseProblem(*recipe, *m_surface, m_own.array, *program);
+
     double gain = std::pow(view.channel->GetSingularValues()[0], 2) * m_energyToNoise /
                   static_cast<double>(beams.size());
-    if (first.mode == Mode::CONFIRM)
+    gain *= program->mask.size() > 0 ? program->mask.real().mean() : 1;
+    for (const Beam* beam : beams)
     {
-        const CVector window = Window(m_own.array, first.aperture);
-        program->mask = GroupMask(window, problem.architecture);
-        gain *= program->mask.size() > 0 ? program->mask.real().mean() : 1;
-        problem.channel = view.combined;
-        problem.aims.push_back(GuardedAim(first, window));
-        problem.sumShare = SumShare(first, gain);
-        program->configurations = m_pair->Configure(problem).configurations;
+        recipe->sumShare = std::max(recipe->sumShare, SumShare(*beam, gain));
     }
-    else
+    problem.sumShare = recipe->sumShare;
+    if (!confirms && m_settings.uncertainAim && !m_codebook)
     {
-        problem.channel = view.channel;
-        problem.sumShare = 0;
-        for (const Beam* beam : beams)
-        {
-            AddAims(*beam, problem);
-            problem.sumShare = std::max(problem.sumShare, SumShare(*beam, gain));
-        }
-        program->configurations = Configure(problem, design);
+        Widen(beams, problem);
+    }
+    program->configurations =
+        confirms ? m_pair->Configure(problem).configurations : Configure(problem, design, *recipe);
+    // Any other design may depend on what its method remembers or draws, so it has no short form.
+    if (confirms || paired || recipe->broadside)
+    {
+        program->recipe = std::move(recipe);
     }
     Realise(*m_surface, m_own.array, problem, *program);
     return {program, nullptr, 0, m_own.unknowns};

@@ -3,7 +3,7 @@
 #ifndef BD_RIS_SURFACE_PLANNER_H
 #define BD_RIS_SURFACE_PLANNER_H
 
-#include "../../design/detail/bd-ris-codebook.h"
+#include "../../surface/detail/bd-ris-recipe.h"
 
 #include "ns3/bd-ris-beam.h"
 #include "ns3/bd-ris-burst-plan.h"
@@ -48,18 +48,15 @@ class SurfacePlanner
     /// \return the sweep of \p sector in at most \p frames, through \p view
     SurfaceRole PlanSweep(const Sector& sector, const SurfaceView& view, uint32_t frames);
 
-    /// Adds to \p problem the aims for \p beam.
-    void AddAims(const Beam& beam, DesignProblem& problem) const;
-
-    /// \return the aim of a confirming burst for \p beam, within \p window
-    Aim GuardedAim(const Beam& beam, const CVector& window) const;
+    /// Adds to \p problem, which has an aim for each of \p beams, one on either side of each.
+    void Widen(const std::vector<const Beam*>& beams, DesignProblem& problem) const;
 
     /// \return ρ for \p beam, where a unit amplitude gives \p gain of SNR on each element
     double SumShare(const Beam& beam, double gain) const;
 
     /// \return the designer's configurations for \p problem, whose aims and sum share are set;
-    ///         \p design is as for Plan()
-    Configurations Configure(DesignProblem& problem, Design& design);
+    ///         \p design is as for Plan(), and \p recipe is told what they started from
+    Configurations Configure(DesignProblem& problem, Design& design, Recipe& recipe);
 
     const LoopSettings& m_settings;         ///< The controller's settings.
     const SurfaceSettings& m_own;           ///< This surface's part of them.

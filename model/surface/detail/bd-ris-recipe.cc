@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "bd-ris-recipe.h"
+
+namespace ns3::bdris::detail
+{
+
+namespace
+{
+
+/// \return the wave whose gain matters most when \p phi serves \p problem: the one that the base
+///         station would send back for the strongest of the aim's beams
+CVector
+Outgoing(const DesignProblem& problem, const ScatteringMatrix& phi)
+{
+    const CMatrix received =
+        problem.channel->Apply(phi.Apply(problem.aims.front().response.colwise().normalized()));
+    Eigen::Index strongest = 0;
+    received.colwise().squaredNorm().maxCoeff(&strongest);
+    return problem.channel->ApplyAdjoint(received.col(strongest));
+}
+
+/// \return the aim of the confirming burst of \p recipe for \p unknowns, within \p window of \p
+/// array
+Aim
+GuardedAim(const Recipe& recipe,
+           const ArrayGeometry& array,
+           Unknowns unknowns,
+           const CVector& window)
+{
+    // The guard is a pair with a quadratic taper. It is blind at the aim but hears a target in a
+    // sidelobe more strongly than the sum beam does. A pair for the curvature is such a pair.
+    CMatrix response = array.Response(recipe.directions.front(), unknowns);
+    if (!unknowns.curvature && std::max(recipe.aperture.columns, recipe.aperture.rows) > 2)
+    {
+        response.conservativeResize(Eigen::NoChange, response.cols() + 1);
+        for (Eigen::Index n = 0; n < response.rows(); ++n)
+        {
+            response(n, response.cols() - 1) =
+                Complex(0, array.Offset(n).squaredNorm()) * response(n, 0);
+        }
+    }
+    response.array().colwise() *= window.array();
+    return {response};
+}
+
+} // namespace
+
+std::shared_ptr<const Sweep>
+MakeSweep(const Recipe& recipe,
+          const Surface& surface,
+          double falseAlarmRate,
+          SurfaceProgram& program)
+{
+    const ArrayGeometry array = surface.GetArray().geometry;
+    const Architecture architecture = surface.GetArchitecture();
+    const CVector outgoing = recipe.channel->GetEntries().adjoint();
+    const Sweep::Settings settings{array,
+                                   architecture,
+                                   recipe.configurations,
+                                   recipe.curvature,
+                                   falseAlarmRate,
+                                   recipe.sector};
+    const SurfaceResponse& response = *surface.GetResponse();
+    const CVector mask = GroupMask(Window(array, Sweep::Sketch(settings).aperture), architecture);
+    const Tuning tuning{array, architecture, surface.GetBits(), outgoing, true, mask};
+    const auto realise = [&](ScatteringMatrix phi) -> const ScatteringMatrix& {
+        return program.configurations.emplace_back(response.Tune(std::move(phi), tuning));
+    };
+    program.mask = response.IsCircuit() ? CVector() : mask;
+    return std::make_shared<Sweep>(settings, outgoing, realise);
+}
+
+DesignProblem
+PoseProblem(const Recipe& recipe,
+            const Surface& surface,
+            const ArrayGeometry& array,
+            SurfaceProgram& program)
+{
+    DesignProblem problem;
+    problem.channel = recipe.channel;
+    problem.architecture = surface.GetArchitecture();
+    problem.architecture.reciprocal &= !recipe.oneWay;
+    if (recipe.mode == Mode::CONFIRM)
+    {
+        const CVector window = Window(array, recipe.aperture);
+        program.mask = GroupMask(window, problem.architecture);
+        problem.aims.push_back(GuardedAim(recipe, array, program.unknowns, window));
+        return problem;
+    }
+    for (const Direction& direction : recipe.directions)
+    {
+        problem.aims.push_back({array.Response(direction, program.unknowns)});
+    }
+    return problem;
+}
+
+void
+Realise(const Surface& surface,
+        const ArrayGeometry& array,
+        const DesignProblem& problem,
+        SurfaceProgram& program)
+{
+    const SurfaceResponse& response = *surface.GetResponse();
+    Tuning tuning{array, surface.GetArchitecture(), surface.GetBits(), {}, true, program.mask};
+    const bool connected = problem.architecture.GroupSizeFor(array.Size()) == array.Size();
+    for (ScatteringMatrix& phi : program.configurations)
+    {
+        // Only circuits and rounding need the wave that matters most, and finding it is costly.
+        if (response.IsCircuit() && connected)
+        {
+            tuning.outgoing = problem.channel->GetRightVectors().col(0);
+        }
+        else if (response.IsCircuit() || tuning.bits > 0)
+        {
+            tuning.outgoing = Outgoing(problem, phi);
+        }
+        phi = response.Tune(std::move(phi), tuning);
+    }
+    if (response.IsCircuit())
+    {
+        program.mask = {}; // Its configurations are the coded part already.
+    }
+}
+
+void
+Rebuild(const Recipe& recipe, const Surface& surface, SurfaceProgram& program)
+{
+    if (recipe.mode == Mode::SWEEP)
+    {
+        // The surface does not search, so any rate of false alarms will do.
+        MakeSweep(recipe, surface, 0.1, program);
+        return;
+    }
+    const ArrayGeometry array = surface.GetArray().geometry;
+    DesignProblem problem = PoseProblem(recipe, surface, array, program);
+    problem.sumShare = recipe.sumShare;
+    problem.configurations = recipe.configurations;
+    Design last;
+    last.combiners = recipe.combiners;
+    problem.previous = &last;
+    program.configurations = recipe.broadside
+                                 ? recipe.broadside->Steer(problem)
+                                 : GetDesigner("pair")->Configure(problem).configurations;
+    Realise(surface, array, problem, program);
+}
+
+} // namespace ns3::bdris::detail
