@@ -108,10 +108,16 @@ SurfaceHeight(const SceneDescription& scene)
 void
 ApplyFlags(const Flags& flags, const Options& options, SceneDescription& scene)
 {
-    if (!scene.station || flags.WasSet("station"))
+    if (scene.stations.empty() || flags.WasSet("station"))
     {
-        scene.station = scene.station.value_or(SceneSite());
-        scene.station->position = options.station;
+        scene.stations.resize(1);
+        scene.stations.front().position = options.station;
+    }
+    if (scene.stations.size() > 1)
+    {
+        throw Error("the scene has ",
+                    scene.stations.size(),
+                    " stations, and a map is for one: give its position as --station");
     }
     const bool listed = scene.surfaces.empty() || flags.WasSet("surfaces");
     if ((listed || options.place > 0) && flags.WasGiven("ns3::bdris::Surface::Azimuth"))
@@ -145,7 +151,7 @@ Box
 Surroundings(const SceneDescription& scene)
 {
     constexpr double MARGIN = 15;
-    const Vector& station = scene.station->position;
+    const Vector& station = scene.stations.front().position;
     Box box(station.x, station.x, station.y, station.y, 0, 0);
     for (const SceneSite& surface : scene.surfaces)
     {
@@ -168,7 +174,7 @@ Surroundings(const SceneDescription& scene)
 std::vector<Mount>
 ListCandidates(const Flags& flags, const Options& options, const SceneDescription& scene)
 {
-    const Vector& station = scene.station->position;
+    const Vector& station = scene.stations.front().position;
     const double height = flags.WasSet("mountHeight") ? options.mountHeight : SurfaceHeight(scene);
     std::vector<Mount> mounts;
     const auto add = [&](const std::vector<Mount>& more) {
@@ -211,7 +217,7 @@ Reachable(std::vector<Point> cells, const SceneDescription& scene)
 {
     for (const SceneBuilding& building : scene.buildings)
     {
-        const bool indoors = building.box.IsInside(scene.station->position);
+        const bool indoors = building.box.IsInside(scene.stations.front().position);
         const auto apart = [&](const Point& cell) {
             return building.box.IsInside(ToVector(cell)) != indoors;
         };

@@ -122,7 +122,7 @@ Main(int argc, char** argv)
     flags.Parse(argc, argv);
 
     SceneDescription fallback;
-    fallback.station = SceneSite{Vector(-10, 0, 0)};
+    fallback.stations = {SceneSite{Vector(-10, 0, 0)}};
     fallback.surfaces = {{Vector(0, 20, 0)}, {Vector(15, 20, 0)}};
     scene.Load(fallback);
     for (const std::string& input : scene.GetInputs())
@@ -137,11 +137,18 @@ Main(int argc, char** argv)
     helper.AssignStreams(0);
 
     Sampler sampler(helper.GetMedium());
-    std::vector<Endpoint> sites{Endpoint::Of(helper.GetBaseStationPhy()->GetMobility())};
-    for (const Ptr<Surface>& surface : helper.GetBaseStationPhy()->GetSurfaces())
+    std::vector<Endpoint> sites;
+    for (uint32_t station = 0; station < helper.GetStationCount(); ++station)
+    {
+        sites.push_back(Endpoint::Of(helper.GetStation(station).phy->GetMobility()));
+    }
+    for (const Ptr<Surface>& surface : helper.GetSurfaces())
     {
         sites.push_back(surface->GetEndpoint());
-        sampler.Add(sites.front(), sites.back());
+        for (uint32_t station = 0; station < helper.GetStationCount(); ++station)
+        {
+            sampler.Add(sites[station], sites.back());
+        }
         if (const auto reference =
                 surface->GetObject<Calibration>()->GetReference(surface->GetArray().pose))
         {

@@ -119,7 +119,7 @@ Main(int argc, char** argv)
     flags.Parse(argc, argv);
 
     SceneDescription fallback;
-    fallback.station = SceneSite{Vector(-10, 0, 0)};
+    fallback.stations = {SceneSite{Vector(-10, 0, 0)}};
     fallback.surfaces = {{Vector(0, 20, 0)}, {Vector(15, 20, 0)}};
     scene.Load(fallback);
     const bool walkers = scene.GetTrace().GetPath().empty();
@@ -136,7 +136,7 @@ Main(int argc, char** argv)
                   << options.area << '\n';
     }
     const int64_t streams = helper.AssignStreams(0);
-    helper.GetController()->Prepare();
+    helper.Prepare();
     const Time last = walkers ? InstallWalkers(helper, options, streams)
                               : InstallTargets(helper, scene, flags, options);
 

@@ -52,7 +52,7 @@ Main(int argc, char** argv)
 
     SceneDescription street;
     street.ground.emplace();
-    street.station = SceneSite{Vector(100, -25, 10)};
+    street.stations = {SceneSite{Vector(100, -25, 10)}};
     for (const double x : {40, 80, 120, 160})
     {
         street.surfaces.push_back({Vector(x, 20, 4)});

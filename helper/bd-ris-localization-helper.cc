@@ -7,6 +7,8 @@
 
 #include "ns3/bd-ris-blocker.h"
 #include "ns3/bd-ris-calibration.h"
+#include "ns3/bd-ris-cell-search.h"
+#include "ns3/bd-ris-coordinated-scheduler.h"
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-free-space-channel.h"
 #include "ns3/bd-ris-geometry.h"
@@ -14,6 +16,7 @@
 #include "ns3/bd-ris-net-device.h"
 #include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
+#include "ns3/double.h"
 #include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/node.h"
 #include "ns3/propagation-delay-model.h"
@@ -88,6 +91,19 @@ AddToSummary(std::shared_ptr<Summary> summary,
     summary->Add(record);
 }
 
+/// Has \p controller coordinate with other cells, if it has the scheduler that is meant for one.
+void
+UseCoordination(Controller& controller)
+{
+    const Ptr<BurstScheduler> own = controller.GetScheduler();
+    if (own->GetInstanceTypeId() == InformationScheduler::GetTypeId())
+    {
+        DoubleValue gain;
+        own->GetAttribute("MinGain", gain);
+        controller.SetScheduler(CreateObjectWithAttributes<CoordinatedScheduler>("MinGain", gain));
+    }
+}
+
 /// A run that was neither stopped nor out of events was cut short, as by an exception.
 void
 FinishRecording(Ptr<Recorder> recorder)
@@ -99,8 +115,7 @@ FinishRecording(Ptr<Recorder> recorder)
 
 LocalizationHelper::LocalizationHelper()
     : m_medium(CreateObject<Medium>()),
-      m_phy(CreateObject<BaseStationPhy>()),
-      m_controller(CreateObject<Controller>()),
+      m_network(CreateObject<CellNetwork>()),
       m_monitor(CreateObject<Monitor>()),
       m_lossModel(CreateObject<SurfacePropagationLossModel>()),
       m_summary(std::make_shared<Summary>()),
@@ -108,9 +123,8 @@ LocalizationHelper::LocalizationHelper()
 {
     m_surfaceFactory.SetTypeId(Surface::GetTypeId());
     m_targetFactory.SetTypeId(TargetPhy::GetTypeId());
-    m_phy->SetMedium(m_medium);
+    GetStation(0);
     m_lossModel->SetMedium(m_medium);
-    m_controller->SetPhy(m_phy);
     m_monitor->TraceConnectWithoutContext("Burst", MakeBoundCallback(&AddToSummary, m_summary));
 }
 
@@ -123,13 +137,56 @@ LocalizationHelper::GetMedium() const
 Ptr<BaseStationPhy>
 LocalizationHelper::GetBaseStationPhy() const
 {
-    return m_phy;
+    return m_stations.front().phy;
 }
 
 Ptr<Controller>
 LocalizationHelper::GetController() const
 {
-    return m_controller;
+    return m_stations.front().controller;
+}
+
+uint32_t
+LocalizationHelper::GetStationCount() const
+{
+    return m_installed;
+}
+
+LocalizationHelper::Station
+LocalizationHelper::GetStation(uint32_t number) const
+{
+    if (number > m_installed)
+    {
+        throw Error("there is no base station ", number, ": ", m_installed, " are installed");
+    }
+    if (number == m_stations.size())
+    {
+        const Station station{CreateObject<BaseStationPhy>(), CreateObject<Controller>()};
+        station.phy->SetMedium(m_medium);
+        station.controller->SetPhy(station.phy);
+        if (m_genie)
+        {
+            station.controller->SetGenie(m_genie);
+        }
+        for (const Ptr<Surface>& surface : m_surfaces)
+        {
+            station.phy->AddSurface(surface);
+        }
+        m_stations.push_back(station);
+    }
+    return m_stations[number];
+}
+
+Ptr<CellNetwork>
+LocalizationHelper::GetNetwork() const
+{
+    return m_network;
+}
+
+const std::vector<Ptr<Surface>>&
+LocalizationHelper::GetSurfaces() const
+{
+    return m_surfaces;
 }
 
 Ptr<Monitor>
@@ -155,11 +212,11 @@ LocalizationHelper::GetLossModel() const
 void
 LocalizationHelper::SetChannel(Ptr<SpectrumChannel> channel)
 {
-    if (m_phy->GetMobility())
+    if (m_installed > 0)
     {
         throw Error("set the channel before installing the base station");
     }
-    m_phy->SetChannel(channel);
+    GetBaseStationPhy()->SetChannel(channel);
 }
 
 void
@@ -177,7 +234,7 @@ LocalizationHelper::SetTargetAttribute(const std::string& name, const AttributeV
 void
 LocalizationHelper::RequireAlive() const
 {
-    if (!m_phy->GetMedium())
+    if (!GetBaseStationPhy()->GetMedium())
     {
         throw Error("this helper's simulation was destroyed; use a new helper for each run");
     }
@@ -187,7 +244,7 @@ void
 LocalizationHelper::RequireBaseStation(const std::string& what) const
 {
     RequireAlive();
-    if (!m_phy->GetMobility())
+    if (m_installed == 0)
     {
         throw Error("install the base station before ", what);
     }
@@ -208,7 +265,7 @@ LocalizationHelper::MakeChannel() const
     auto loss = CreateIsolated<FriisPropagationLossModel>();
     loss->SetFrequency(m_medium->GetFrequency());
     channel->AddPropagationLossModel(loss);
-    detail::ScheduleCall(Time(), [phy = m_phy] {
+    detail::ScheduleCall(Time(), [phy = GetBaseStationPhy()] {
         BooleanValue interference;
         phy->GetAttribute("Interference", interference);
         if (interference.Get() && !DynamicCast<FreeSpaceChannel>(phy->GetMedium()->GetChannel()))
@@ -224,17 +281,18 @@ void
 LocalizationHelper::InstallBaseStation(Ptr<Node> node)
 {
     RequireAlive();
-    if (m_phy->GetMobility())
+    if (m_installed > 0 && (m_connected || !m_targets->empty() || GetController()->IsPrepared()))
     {
-        throw Error("a helper installs one base station; use another helper for the next");
+        throw Error(
+            "install every base station before the targets, and before recording or running");
     }
-    m_phy->SetMobility(MobilityFor<Phy>(node, "base station"));
-    if (!m_phy->GetChannel())
-    {
-        m_phy->SetChannel(MakeChannel());
-    }
+    const Ptr<MobilityModel> mobility = MobilityFor<Phy>(node, "base station");
+    const auto [phy, controller] = GetStation(m_installed);
+    phy->SetMobility(mobility);
+    const Ptr<SpectrumChannel> shared = GetBaseStationPhy()->GetChannel();
+    phy->SetChannel(shared ? shared : MakeChannel());
     // From ns-3.36 on, this model is of another kind, which works with the pilots.
-    if (const auto model = m_phy->GetChannel()->GetSpectrumPropagationLossModel();
+    if (const auto model = phy->GetChannel()->GetSpectrumPropagationLossModel();
         model &&
         model->GetInstanceTypeId().GetName() == "ns3::ThreeGppSpectrumPropagationLossModel")
     {
@@ -242,16 +300,23 @@ LocalizationHelper::InstallBaseStation(Ptr<Node> node)
                     "from ns-3.36 on");
     }
     auto device = CreateObject<BaseStationNetDevice>();
-    device->Attach(m_phy, m_controller);
+    device->Attach(phy, controller);
     node->AddDevice(device);
-    m_phy->GetChannel()->AddRx(m_phy);
-    node->AggregateObject(m_medium);
-    node->AggregateObject(m_controller->GetTransport());
-    node->AggregateObject(m_phy);
-    node->AggregateObject(m_controller);
-    node->AggregateObject(m_monitor);
+    phy->GetChannel()->AddRx(phy);
+    node->AggregateObject(controller->GetTransport());
+    node->AggregateObject(phy);
+    node->AggregateObject(controller);
     // They then hold each other, until the node is disposed of.
-    m_monitor->Watch(m_phy, m_controller);
+    m_monitor->Watch(phy, controller);
+    if (m_installed++ == 0)
+    {
+        node->AggregateObject(m_medium);
+        node->AggregateObject(m_monitor);
+        node->AggregateObject(m_network);
+        return;
+    }
+    UseCoordination(*GetController());
+    UseCoordination(*controller);
 }
 
 Ptr<Node>
@@ -267,7 +332,9 @@ LocalizationHelper::InstallSurface(Ptr<Node> node)
 {
     RequireAlive();
     MobilityFor<Surface>(node, "surface");
-    if (m_controller->IsPrepared())
+    if (std::any_of(m_stations.begin(), m_stations.end(), [](const Station& station) {
+            return station.controller->IsPrepared();
+        }))
     {
         throw Error("install every surface before recording or running");
     }
@@ -281,7 +348,11 @@ LocalizationHelper::InstallSurface(Ptr<Node> node)
     auto device = CreateObject<SurfaceNetDevice>();
     device->Attach(surface);
     node->AddDevice(device);
-    m_phy->AddSurface(surface);
+    for (const Station& station : m_stations)
+    {
+        station.phy->AddSurface(surface);
+    }
+    m_surfaces.push_back(surface);
     m_lossModel->AddSurface(surface);
     return surface;
 }
@@ -292,19 +363,42 @@ LocalizationHelper::InstallSurface(const Vector& position)
     return InstallSurface(MakeNode(position));
 }
 
+void
+LocalizationHelper::Connect()
+{
+    if (m_installed < 2 || m_connected)
+    {
+        return;
+    }
+    m_connected = true;
+    std::vector<Ptr<BaseStationPhy>> phys;
+    for (uint32_t number = 0; number < m_installed; ++number)
+    {
+        m_network->AddStation(m_stations[number].phy, m_stations[number].controller);
+        phys.push_back(m_stations[number].phy);
+    }
+    m_network->SetCellSearch([phys, targets = m_targets](uint32_t target) {
+        return SearchForCell(*targets->at(target), phys);
+    });
+}
+
 uint32_t
 LocalizationHelper::InstallTarget(Ptr<Node> node, const std::string& name, Time start, Time stop)
 {
     RequireBaseStation("a target");
     auto phy = m_targetFactory.Create<TargetPhy>();
     phy->SetMobility(MobilityFor<Phy>(node, "target"));
-    phy->SetChannel(m_phy->GetChannel());
-    phy->SetSpectrumModel(m_phy->GetRxSpectrumModel());
-    phy->AddListener(m_phy);
-    const uint32_t target =
-        m_controller->AddTarget([phy](const Grant& grant) { phy->Accept(grant); },
-                                phy->GetTxPower());
-    m_controller->AddPresence(target, start, stop);
+    phy->SetChannel(GetBaseStationPhy()->GetChannel());
+    phy->SetSpectrumModel(GetBaseStationPhy()->GetRxSpectrumModel());
+    Connect();
+    uint32_t target = 0;
+    for (uint32_t number = 0; number < m_installed; ++number)
+    {
+        phy->AddListener(m_stations[number].phy);
+        target = m_stations[number].controller->AddTarget(
+            [phy](const Grant& grant) { phy->Accept(grant); },
+            phy->GetTxPower());
+    }
     auto device = CreateObject<TargetNetDevice>();
     device->Attach(phy);
     node->AddDevice(device);
@@ -316,14 +410,29 @@ LocalizationHelper::InstallTarget(Ptr<Node> node, const std::string& name, Time 
         node->AggregateObject(body);
     }
     m_targets->push_back(phy);
+    Announce(target, start, stop);
     m_monitor->Watch(phy, target, name.empty() ? std::to_string(target) : name);
     return target;
 }
 
 void
+LocalizationHelper::Announce(uint32_t target, Time start, Time stop) const
+{
+    // The controller refuses a target that there is not.
+    if (m_connected && target < m_targets->size())
+    {
+        m_network->AddPresence(target, start, stop);
+    }
+    else
+    {
+        GetController()->AddPresence(target, start, stop);
+    }
+}
+
+void
 LocalizationHelper::AddPresence(uint32_t target, Time start, Time stop)
 {
-    m_controller->AddPresence(target, start, stop);
+    Announce(target, start, stop);
     if (target < m_targets->size() && (*m_targets)[target]->GetBody() != "none")
     {
         (*m_targets)[target]->GetObject<Blocker>()->AddPresence(start, stop);
@@ -360,11 +469,33 @@ LocalizationHelper::InstallTargets(const std::vector<Trajectory>& trajectories)
 void
 LocalizationHelper::EnableGenie()
 {
-    m_controller->SetGenie([targets = m_targets](uint32_t target, Time time) -> Point {
+    m_genie = [targets = m_targets](uint32_t target, Time time) -> Point {
         const Ptr<MobilityModel> mobility = (*targets)[target]->GetMobility();
         return ToPoint(mobility->GetPosition()) +
                (time - Simulator::Now()).GetSeconds() * ToPoint(mobility->GetVelocity());
-    });
+    };
+    for (const Station& station : m_stations)
+    {
+        station.controller->SetGenie(m_genie);
+    }
+}
+
+void
+LocalizationHelper::Prepare()
+{
+    Connect();
+    m_connected ? m_network->Prepare() : GetController()->Prepare();
+}
+
+Time
+LocalizationHelper::GetLatency() const
+{
+    Time latency;
+    for (uint32_t number = 0; number < m_installed; ++number)
+    {
+        latency = std::max(latency, m_stations[number].controller->GetLatency());
+    }
+    return latency;
 }
 
 Ptr<Recorder>
@@ -373,9 +504,12 @@ LocalizationHelper::EnableRecording(const std::string& path,
                                     Settings settings)
 {
     RequireBaseStation("recording");
-    m_controller->Prepare();
+    Prepare();
 
-    const detail::Deployment deployment{m_phy, m_controller, m_targets};
+    const detail::Deployment deployment{{m_stations.begin(), m_stations.begin() + m_installed},
+                                        m_surfaces,
+                                        m_network,
+                                        m_targets};
     const detail::Deployment::Settings logged = deployment.GetSettings();
     // Whatever the program says, the usual flags are logged as they took effect.
     detail::Deployment::Settings all = logged;
@@ -403,9 +537,15 @@ LocalizationHelper::EnableRecording(const std::string& path,
 int64_t
 LocalizationHelper::AssignStreams(int64_t stream)
 {
-    int64_t used = m_phy->AssignStreams(stream);
+    int64_t used = GetBaseStationPhy()->AssignStreams(stream);
     used += m_medium->AssignStreams(stream + used);
-    return used + m_controller->AssignStreams(stream + used);
+    used += GetController()->AssignStreams(stream + used);
+    for (uint32_t number = 1; number < m_installed; ++number)
+    {
+        used += m_stations[number].phy->AssignStreams(stream + used);
+        used += m_stations[number].controller->AssignStreams(stream + used);
+    }
+    return used;
 }
 
 } // namespace ns3::bdris

@@ -3,6 +3,7 @@
 #ifndef BD_RIS_LOCALIZATION_HELPER_H
 #define BD_RIS_LOCALIZATION_HELPER_H
 
+#include "ns3/bd-ris-cell-network.h"
 #include "ns3/bd-ris-monitor.h"
 #include "ns3/bd-ris-recorder.h"
 #include "ns3/bd-ris-summary.h"
@@ -16,22 +17,38 @@ namespace ns3::bdris
 
 /**
  * \ingroup bd-ris
- * Builds one base station's deployment: install the base station, then its surfaces and targets,
- * on nodes that have a MobilityModel. Each gets a NetDevice. The objects are aggregated to the
- * nodes and outlive the helper, which serves for one run. Set attribute defaults before making it.
- * Misuse throws an Error.
+ * Builds a deployment: install the base stations, then the surfaces and targets, on nodes that have
+ * a MobilityModel. Each gets a NetDevice. Several stations form one CellNetwork, and share the
+ * surfaces and the targets. The objects are aggregated to the nodes and outlive the helper, which
+ * serves for one run. Set attribute defaults before making it. Misuse throws an Error.
  */
 class LocalizationHelper
 {
   public:
+    /// The objects of one base station.
+    struct Station
+    {
+        Ptr<BaseStationPhy> phy;    ///< Its receiver.
+        Ptr<Controller> controller; ///< Its control loop.
+    };
+
     LocalizationHelper();
 
     /// \return the propagation, whose attributes choose the effects
     Ptr<Medium> GetMedium() const;
-    /// \return the base station's receiver; set its PilotDuration before installing it
+    /// \return the first base station's receiver; set its PilotDuration before installing it
     Ptr<BaseStationPhy> GetBaseStationPhy() const;
-    /// \return the control loop
+    /// \return the first base station's control loop
     Ptr<Controller> GetController() const;
+    /// \return how many base stations are installed
+    uint32_t GetStationCount() const;
+    /// \return the base station of this \p number. That of the next to be installed is made from
+    /// the attributes' defaults, so that it can be set up first.
+    Station GetStation(uint32_t number) const;
+    /// \return what hands targets over; it has work only where there are several base stations
+    Ptr<CellNetwork> GetNetwork() const;
+    /// \return every surface, in the order of installation
+    const std::vector<Ptr<Surface>>& GetSurfaces() const;
     /// \return the source of a record for each burst
     Ptr<Monitor> GetMonitor() const;
     /// \return the accuracy so far
@@ -50,7 +67,9 @@ class LocalizationHelper
     /// Sets the attribute \p name of the TargetPhys installed from now on to \p value.
     void SetTargetAttribute(const std::string& name, const AttributeValue& value);
 
-    /// Installs the receiver, the controller and the monitor on \p node.
+    /// Installs a receiver and a controller on \p node, and with the first also the medium, the
+    /// monitor and the network. Where there are several, each InformationScheduler becomes a
+    /// CoordinatedScheduler.
     void InstallBaseStation(Ptr<Node> node);
     /// The same on a new node at \p position. \return the node
     Ptr<Node> InstallBaseStation(const Vector& position);
@@ -81,8 +100,15 @@ class LocalizationHelper
     /// nodes
     NodeContainer InstallTargets(const std::vector<Trajectory>& trajectories);
 
-    /// Makes the controller the baseline that is told where targets truly are.
+    /// Makes the controllers the baseline that is told where targets truly are.
     void EnableGenie();
+
+    /// Checks the deployment, whose stations and surfaces must all be installed. EnableRecording()
+    /// and the run itself do so if nothing has before.
+    void Prepare();
+
+    /// \return how long after a target's last instant its last estimate can come
+    Time GetLatency() const;
 
     /**
      * Checks the deployment, whose surfaces must all be installed, and logs it and every burst.
@@ -105,15 +131,25 @@ class LocalizationHelper
     /// \return the channel that the pilots get unless SetChannel() gives one
     Ptr<SpectrumChannel> MakeChannel() const;
 
+    /// Makes the stations one network, before the first target.
+    void Connect();
+    /// Tells the network, or the only controller, that \p target is present from \p start to \p
+    /// stop.
+    void Announce(uint32_t target, Time start, Time stop) const;
+
     /// \throws Error after Simulator::Destroy()
     void RequireAlive() const;
     /// \throws Error unless the base station is installed, as \p what needs
     void RequireBaseStation(const std::string& what) const;
 
-    Ptr<Medium> m_medium;                         ///< The propagation.
-    Ptr<BaseStationPhy> m_phy;                    ///< The receiver.
-    Ptr<Controller> m_controller;                 ///< The control loop.
-    Ptr<Monitor> m_monitor;                       ///< Joins estimates and truth.
+    Ptr<Medium> m_medium;                    ///< The propagation.
+    mutable std::vector<Station> m_stations; ///< Those that are installed, and perhaps the next.
+    uint32_t m_installed = 0;                ///< How many are installed.
+    bool m_connected = false;                ///< Whether the network has them.
+    std::vector<Ptr<Surface>> m_surfaces;    ///< All of them.
+    Ptr<CellNetwork> m_network;              ///< Hands targets over.
+    Controller::Genie m_genie;               ///< Tells the truth, if EnableGenie() was called.
+    Ptr<Monitor> m_monitor;                  ///< Joins estimates and truth.
     Ptr<SurfacePropagationLossModel> m_lossModel; ///< For data links.
     ObjectFactory m_surfaceFactory;               ///< Makes surfaces.
     ObjectFactory m_targetFactory;                ///< Makes targets' phys.

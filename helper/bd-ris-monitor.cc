@@ -7,12 +7,14 @@
 
 #include "ns3/bd-ris-fisher.h"
 #include "ns3/bd-ris-geometry.h"
+#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <cmath>
 #include <iostream>
 #include <limits>
+#include <utility>
 
 namespace ns3::bdris
 {
@@ -24,6 +26,9 @@ namespace
 
 /// Stands for the surface's number in the truth of one through which no path led.
 constexpr uint32_t UNREACHED = std::numeric_limits<uint32_t>::max();
+
+/// Less interference than this is what rounding leaves of a signal that the codes reject.
+constexpr double LEAST_INTERFERENCE = 1e-12;
 
 /// \return θ of a line or the azimuth of a \p planar array, for the vector \p local in its frame
 double
@@ -208,10 +213,13 @@ Monitor::DoDispose()
 void
 Monitor::Watch(Ptr<BaseStationPhy> phy, Ptr<Controller> controller)
 {
+    const auto station = static_cast<uint32_t>(m_stations.size());
     m_stations.push_back(phy);
-    phy->TraceConnectWithoutContext("Truth", MakeCallback(&Monitor::OnTruth, Ptr<Monitor>(this)));
-    controller->TraceConnectWithoutContext("Estimate",
-                                           MakeCallback(&Monitor::OnEstimate, Ptr<Monitor>(this)));
+    phy->TraceConnectWithoutContext("Truth",
+                                    MakeBoundCallback(&OnTruth, Ptr<Monitor>(this), station));
+    controller->TraceConnectWithoutContext(
+        "Estimate",
+        MakeBoundCallback(&OnEstimate, Ptr<Monitor>(this), station));
 }
 
 void
@@ -227,104 +235,163 @@ Monitor::Watch(Ptr<TargetPhy> phy, uint32_t target, const std::string& name)
 void
 Monitor::OnPilots(const PilotSignalParameters& pilots)
 {
-    m_targets[pilots.target].position = ToPoint(pilots.position);
-    m_targets[pilots.target].velocity = ToPoint(pilots.velocity);
+    const Time now = Simulator::Now();
+    m_sendings.push_back({pilots.target,
+                          now,
+                          now + pilots.duration,
+                          ToPoint(pilots.position),
+                          ToPoint(pilots.velocity)});
 }
 
 void
-Monitor::OnTruth(const PathTruth& truth)
+Monitor::OnTruth(Ptr<Monitor> monitor, uint32_t station, const PathTruth& truth)
 {
-    m_truths.push_back(truth);
+    const std::vector<Sending>& sendings = monitor->m_sendings;
+    const Time now = Simulator::Now();
+    const auto last = std::find_if(sendings.rbegin(), sendings.rend(), [&](const Sending& pilots) {
+        return pilots.target == truth.target && pilots.end <= now;
+    });
+    if (last != sendings.rend())
+    {
+        monitor->m_truths.push_back({station, last->start, truth});
+    }
 }
 
 void
-Monitor::OnEstimate(const BurstEstimate& estimate)
+Monitor::OnEstimate(Ptr<Monitor> monitor, uint32_t station, const BurstEstimate& estimate)
 {
-    Target& target = m_targets[estimate.target];
+    monitor->Record(station, estimate);
+}
+
+Monitor::Sending
+Monitor::TakeSending(const BurstEstimate& estimate)
+{
+    const auto found =
+        std::find_if(m_sendings.begin(), m_sendings.end(), [&](const Sending& pilots) {
+            return pilots.target == estimate.target && pilots.start == estimate.start;
+        });
+    if (found == m_sendings.end())
+    {
+        const Endpoint now = Endpoint::Of(m_targets.at(estimate.target).phy->GetMobility());
+        const double age = (Simulator::Now() - estimate.start).GetSeconds();
+        return {estimate.target,
+                estimate.start,
+                estimate.start,
+                now.position - age * now.velocity,
+                now.velocity};
+    }
+    Sending pilots = *found;
+    m_sendings.erase(found);
+    return pilots;
+}
+
+void
+Monitor::CompareSurfaces(uint32_t station, const BurstEstimate& estimate, const Point& position)
+{
     BurstRecord& record = m_record;
     record.surfaces.clear();
     m_applied.clear();
     m_limit.clear();
-    const auto isOurs = [&](const PathTruth& truth) { return truth.target == estimate.target; };
+    const auto isOurs = [&](const Heard& heard) {
+        return heard.truth.target == estimate.target && heard.start == estimate.start;
+    };
     m_bySurface.assign(estimate.surfaces.size(), {estimate.target, UNREACHED});
     record.distance = std::numeric_limits<double>::infinity();
+    double interference = 0;
     for (std::size_t s = 0; s < estimate.surfaces.size(); ++s)
     {
-        const auto path =
-            std::find_if(m_truths.begin(), m_truths.end(), [&](const PathTruth& truth) {
-                return isOurs(truth) && truth.surface == s;
-            });
         const SurfaceEstimate& surface = estimate.surfaces[s];
+        const uint32_t number = m_stations[station]->GetSurfaceNumber(s);
+        const auto path = std::find_if(m_truths.begin(), m_truths.end(), [&](const Heard& heard) {
+            return isOurs(heard) && heard.station == surface.listener.value_or(station) &&
+                   heard.truth.surface != PathTruth::DIRECT &&
+                   m_stations[heard.station]->GetSurfaceNumber(heard.truth.surface) == number;
+        });
         if (path != m_truths.end())
         {
-            m_bySurface[s] = *path;
-            m_applied.push_back(Inform(surface.bearing, path->information, path->delay));
-            m_limit.push_back(Inform(surface.bearing, path->limit, path->delayLimit));
+            const PathTruth& truth = m_bySurface[s] = path->truth;
+            m_applied.push_back(Inform(surface.bearing, truth.information, truth.delay));
+            m_limit.push_back(Inform(surface.bearing, truth.limit, truth.delayLimit));
+            interference = std::max(interference, truth.interference);
         }
-        record.surfaces.push_back(Compare(surface, target.position, m_bySurface[s]));
+        record.surfaces.push_back(Compare(surface, position, m_bySurface[s]));
+        record.surfaces.back().number = number;
         record.distance =
-            std::min(record.distance, (target.position - surface.bearing.pose.position).norm());
+            std::min(record.distance, (position - surface.bearing.pose.position).norm());
     }
+    record.interferenceDb =
+        interference > LEAST_INTERFERENCE ? 10 * std::log10(interference) : MISSING;
     if (!estimate.throughSurfaces)
     {
         m_applied.clear();
         m_limit.clear();
     }
-    for (const PathTruth& truth : m_truths)
+    for (const Heard& heard : m_truths)
     {
-        if (estimate.direct && isOurs(truth) && truth.surface == PathTruth::DIRECT)
+        if (estimate.direct && isOurs(heard) && heard.truth.surface == PathTruth::DIRECT)
         {
-            m_applied.push_back(Inform(estimate.direct->bearing, truth.information, truth.delay));
+            m_applied.push_back(
+                Inform(estimate.direct->bearing, heard.truth.information, heard.truth.delay));
             m_limit.push_back(m_applied.back());
         }
     }
     m_truths.erase(std::remove_if(m_truths.begin(), m_truths.end(), isOurs), m_truths.end());
+}
 
-    const Eigen::Matrix3d bound =
-        PositionCovariance(m_applied, target.position, estimate.dimensions);
+void
+Monitor::Record(uint32_t station, const BurstEstimate& estimate)
+{
+    Target& target = m_targets[estimate.target];
+    const Sending pilots = TakeSending(estimate);
+    const Point& position = pilots.position;
+    BurstRecord& record = m_record;
+    record.station = station;
+    record.handedOver = std::exchange(target.station, station).value_or(station) != station;
+    CompareSurfaces(station, estimate, position);
+
+    const Eigen::Matrix3d bound = PositionCovariance(m_applied, position, estimate.dimensions);
     const Point fix = estimate.fix ? estimate.fix->position : Point::Constant(MISSING);
     const bool spatial = estimate.dimensions == 3;
-    if (!spatial && !m_warned && std::abs(fix.z() - target.position.z()) > 0.05)
+    if (!spatial && !m_warned && std::abs(fix.z() - position.z()) > 0.05)
     {
         m_warned = true;
-        std::clog << "warning: a target is at z = " << target.position.z()
-                  << " m and 2-D fixes assume " << fix.z()
+        std::clog << "warning: a target is at z = " << position.z() << " m and 2-D fixes assume "
+                  << fix.z()
                   << " m, which biases them; set TargetHeight (--height), or use planar surfaces\n";
     }
     const Point bias = estimate.fix && !estimate.direct
-                           ? PositionBias(estimate, m_bySurface, target.position)
+                           ? PositionBias(estimate, m_bySurface, position)
                            : Point::Constant(MISSING);
     record.time = estimate.start.GetSeconds();
     record.target = target.name;
-    record.x = {target.position.x(), fix.x(), bound(0, 0), bias.x()};
-    record.y = {target.position.y(), fix.y(), bound(1, 1), bias.y()};
-    record.z = {target.position.z(),
+    record.x = {position.x(), fix.x(), bound(0, 0), bias.x()};
+    record.y = {position.y(), fix.y(), bound(1, 1), bias.y()};
+    record.z = {position.z(),
                 spatial ? fix.z() : MISSING,
                 spatial ? bound(2, 2) : MISSING,
                 spatial ? bias.z() : MISSING};
     record.crbXy = bound(0, 1);
-    record.error = Length(fix - target.position, estimate.dimensions);
+    record.error = Length(fix - position, estimate.dimensions);
     record.bias = Length(bias, estimate.dimensions);
     record.sigma = estimate.fix ? estimate.sigma : MISSING;
     record.peb = std::sqrt(bound.trace());
-    record.pebLimit =
-        std::sqrt(PositionCovariance(m_limit, target.position, estimate.dimensions).trace());
+    record.pebLimit = std::sqrt(PositionCovariance(m_limit, position, estimate.dimensions).trace());
     record.reconfigurations = estimate.reconfigurations;
     record.controlBits = estimate.controlBits;
     record.airtime = estimate.airtime.GetSeconds();
-    CompareTrack(estimate, target.position, record);
+    CompareTrack(estimate, position, record);
     record.cause = MissCause::NONE;
     record.shortfallDb = MISSING;
     if (!estimate.fix && estimate.throughSurfaces)
     {
-        detail::ExplainMiss(estimate, m_bySurface, target.position, record);
+        detail::ExplainMiss(estimate, m_bySurface, position, record);
     }
-    SamplePaths(target);
+    SamplePaths(target, pilots);
     m_burst(record);
 }
 
 void
-Monitor::SamplePaths(Target& target)
+Monitor::SamplePaths(Target& target, const Sending& pilots)
 {
     m_record.paths.clear();
     if (m_pathCount == 0 || m_record.time < target.nextPaths.GetSeconds())
@@ -333,7 +400,6 @@ Monitor::SamplePaths(Target& target)
     }
     target.nextPaths = Seconds(m_record.time) + m_pathInterval;
     const BaseStationPhy& station = *m_stations.at(m_record.station);
-    m_stationSampled.resize(m_bySurface.size());
     for (uint32_t s = 0; s < m_bySurface.size(); ++s)
     {
         // The receiver has just asked for these hops, so a random channel draws nothing new.
@@ -345,14 +411,13 @@ Monitor::SamplePaths(Target& target)
             detail::AppendStrongestPaths(*station.GetMedium(),
                                          *station.GetSurfaces().at(s),
                                          other,
-                                         {s, toStation},
+                                         {station.GetSurfaceNumber(s), toStation},
                                          m_pathCount,
                                          m_record.paths);
         };
-        append({target.position, target.velocity, target.phy->GetMobility()}, false);
-        if (!m_stationSampled[s])
+        append({pilots.position, pilots.velocity, target.phy->GetMobility()}, false);
+        if (m_sampled.emplace(m_record.station, s).second)
         {
-            m_stationSampled[s] = true;
             append(Endpoint::Of(station.GetMobility()), true);
         }
     }

@@ -7,6 +7,8 @@
 #include "ns3/bd-ris-records.h"
 #include "ns3/bd-ris-target-phy.h"
 
+#include <set>
+
 namespace ns3::bdris
 {
 
@@ -21,7 +23,7 @@ class Monitor : public Object
     /// \return the type's identifier
     static TypeId GetTypeId();
 
-    /// Listens to a base station's \p phy and \p controller.
+    /// Listens to a base station's \p phy and \p controller. Stations are numbered in this order.
     void Watch(Ptr<BaseStationPhy> phy, Ptr<Controller> controller);
 
     /// Listens to the \p phy of the controller's target number \p target, logged as \p name.
@@ -34,32 +36,58 @@ class Monitor : public Object
     void DoDispose() override;
 
   private:
-    /// A target, in its last burst.
+    /// A target.
     struct Target
     {
-        std::string name;               ///< For the log.
-        Point position = Point::Zero(); ///< As the burst began.
-        Point velocity = Point::Zero(); ///< At that time.
-        Ptr<TargetPhy> phy;             ///< Its radio.
-        Time nextPaths;                 ///< When its paths are next due to be sampled.
+        std::string name;                ///< For the log.
+        Ptr<TargetPhy> phy;              ///< Its radio.
+        Time nextPaths;                  ///< When its paths are next due to be sampled.
+        std::optional<uint32_t> station; ///< The one that served its last burst.
+    };
+
+    /// A target's pilots, until their estimate comes.
+    struct Sending
+    {
+        uint32_t target; ///< Its number.
+        Time start;      ///< When they began.
+        Time end;        ///< When they ended.
+        Point position;  ///< Where it was as they began.
+        Point velocity;  ///< How it moved then.
+    };
+
+    /// The truth about one path of some pilots.
+    struct Heard
+    {
+        uint32_t station; ///< The number of the station that listened.
+        Time start;       ///< When the pilots began.
+        PathTruth truth;  ///< The truth, with that station's own number for the surface.
     };
 
     /// Notes where \p pilots are sent from.
     void OnPilots(const PilotSignalParameters& pilots);
-    /// Keeps \p truth for the estimate that follows.
-    void OnTruth(const PathTruth& truth);
-    /// Makes the record of \p estimate.
-    void OnEstimate(const BurstEstimate& estimate);
-    /// Adds the strongest paths to the record of \p target, if a sample of them is due.
-    void SamplePaths(Target& target);
+    /// Has \p monitor keep the \p truth from \p station for the estimate that follows.
+    static void OnTruth(Ptr<Monitor> monitor, uint32_t station, const PathTruth& truth);
+    /// Has \p monitor make the record of the \p estimate from \p station.
+    static void OnEstimate(Ptr<Monitor> monitor, uint32_t station, const BurstEstimate& estimate);
+    /// \return the pilots that \p estimate is from, which it forgets; or the target as it is now,
+    /// if it sent none
+    Sending TakeSending(const BurstEstimate& estimate);
+    /// Sets each surface of the \p estimate from \p station beside the truth at \p position.
+    void CompareSurfaces(uint32_t station, const BurstEstimate& estimate, const Point& position);
+    /// Makes the record of the \p estimate from \p station.
+    void Record(uint32_t station, const BurstEstimate& estimate);
+    /// Adds the strongest paths to the record of \p target and its \p pilots, if a sample is due.
+    void SamplePaths(Target& target, const Sending& pilots);
 
     Time m_pathInterval;                         ///< Attribute PathInterval.
     uint32_t m_pathCount = 0;                    ///< Attribute PathCount.
     std::vector<Ptr<BaseStationPhy>> m_stations; ///< Those that are watched, in order.
-    std::vector<bool> m_stationSampled; ///< By surface: whether its link's paths are logged.
+    std::set<std::pair<uint32_t, uint32_t>>
+        m_sampled;                      ///< The stations and surfaces whose link is logged.
     bool m_warned = false;              ///< Whether a target was off the height that fixes assume.
     std::vector<Target> m_targets;      ///< By number.
-    std::vector<PathTruth> m_truths;    ///< Of the burst that has just ended.
+    std::vector<Sending> m_sendings;    ///< Those that have no estimate yet.
+    std::vector<Heard> m_truths;        ///< About those.
     std::vector<PathTruth> m_bySurface; ///< Those of one target, with an entry for every surface.
     BurstRecord m_record;               ///< Reused from burst to burst.
     std::vector<Bearing> m_applied; ///< The bearings, with the information that they really had.

@@ -155,6 +155,7 @@ void
 Summary::Add(const BurstRecord& record)
 {
     ++m_bursts;
+    m_handOvers += record.handedOver ? 1 : 0;
     m_reconfigurations += record.reconfigurations;
     m_controlBits += static_cast<double>(record.controlBits);
     m_airtime += record.airtime;
@@ -328,6 +329,12 @@ Summary::GetDiagnosis() const
     return m_diagnosis;
 }
 
+uint64_t
+Summary::GetHandOvers() const
+{
+    return m_handOvers;
+}
+
 double
 Summary::GetAirtime() const
 {
@@ -384,6 +391,10 @@ Summary::Print(std::ostream& out) const
         "  within",
         "0.2 m: " + Percent(GetShareWithin(0.2)) + ", 1 m: " + Percent(GetShareWithin(1)) +
             ", 3 m: " + Percent(GetShareWithin(3)));
+    if (m_handOvers > 0)
+    {
+        Row(table, "hand-overs", std::to_string(m_handOvers));
+    }
     const std::string control =
         Format(Ratio(static_cast<double>(m_reconfigurations), m_bursts), 3, " reconfigurations, ") +
         Format(Ratio(m_controlBits, m_bursts) / 1e3, 4, " control kbit");

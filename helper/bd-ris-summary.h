@@ -69,6 +69,9 @@ class Summary
     /// \return why the bursts without a fix had none
     const Diagnosis& GetDiagnosis() const;
 
+    /// \return how often a target's burst was served by another station than the one before it
+    uint64_t GetHandOvers() const;
+
     /// \return the pilots' time on the air, in s
     double GetAirtime() const;
 
@@ -92,6 +95,7 @@ class Summary
     double GetErrorAtRank(double rank) const;
 
     uint64_t m_bursts = 0;             ///< Counted.
+    uint64_t m_handOvers = 0;          ///< Those that were the first after a hand-over.
     uint64_t m_inView = 0;             ///< Those in view of two surfaces.
     uint64_t m_fixesInView = 0;        ///< Those of them with a fix.
     Rms m_angleError;                  ///< In rad.

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -75,6 +76,8 @@ struct AngleRecord
     /// From the target to the surface, in s; only with OFDM pilots. It includes clockOffset.
     Comparison delay{};
     double clockOffset = MISSING; ///< What the station did not know of the target's clock, in s.
+    /// The surface's number, where it is not this record's place among those of its burst.
+    std::optional<uint32_t> number = std::nullopt;
 };
 
 /// One scheduled burst of one target, whether or not it gave a fix.
@@ -92,7 +95,7 @@ struct BurstRecord
     uint32_t reconfigurations = 0; ///< Changes of Φ that the burst asked for, sign flips included.
     uint64_t controlBits = 0;      ///< Bits sent to the surfaces for it.
     double airtime = 0;            ///< Its pilots' time on the air, in s.
-    std::vector<AngleRecord> surfaces; ///< One for each surface, in the order of installation.
+    std::vector<AngleRecord> surfaces; ///< One for each of the station's surfaces, in order.
     uint32_t station = 0;              ///< The number of the station that served the target.
     double sigma = MISSING;      ///< The RMS error that the receiver claims for the fix, in m.
     double trackX = MISSING;     ///< The tracker's x, from this burst and earlier ones, in m.
@@ -105,6 +108,9 @@ struct BurstRecord
     double shortfallDb = MISSING;      ///< The SNR that was lacking, if the cause is WEAK.
     double distance = MISSING;         ///< From the target to the nearest surface, in m.
     std::vector<PathRecord> paths{};   ///< The strongest paths; only a sample of bursts has them.
+    bool handedOver = false; ///< Whether another station served the target's burst before this one.
+    /// The most that other cells left in one surface's outputs, on the scale of the SNR, in dB.
+    double interferenceDb = MISSING;
 };
 
 /// A fixed part of the scene, for the log.

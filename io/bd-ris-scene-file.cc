@@ -94,12 +94,7 @@ class SceneReader
         }
         else if (name == "station")
         {
-            if (m_scene.station)
-            {
-                throw Error(At(table),
-                            "a second [[station]] is not supported: a scene has one base station");
-            }
-            m_scene.station = ToSite(name, table);
+            m_scene.stations.push_back(ToSite(name, table));
         }
         else if (name == "surface")
         {
@@ -368,9 +363,9 @@ WriteScene(const std::string& path, const SceneDescription& scene, const std::st
     std::for_each(scene.flags.begin(), scene.flags.end(), write);
     out << (scene.attributes.empty() ? "" : "\n[attributes]\n");
     std::for_each(scene.attributes.begin(), scene.attributes.end(), write);
-    if (scene.station)
+    for (const SceneSite& station : scene.stations)
     {
-        writeSite("station", *scene.station);
+        writeSite("station", station);
     }
     for (const SceneSite& surface : scene.surfaces)
     {

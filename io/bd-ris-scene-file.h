@@ -56,7 +56,7 @@ struct SceneDescription
     std::vector<SceneSetting> flags;
     /// Defaults of attributes, by their full names, such as `ns3::bdris::Medium::Doppler`.
     std::vector<SceneSetting> attributes;
-    std::optional<SceneSite> station;     ///< The base station.
+    std::vector<SceneSite> stations;      ///< The base stations, in the order of their numbers.
     std::vector<SceneSite> surfaces;      ///< The surfaces, in the order of their numbers.
     std::vector<SceneBuilding> buildings; ///< The buildings.
     std::optional<SceneGround> ground;    ///< The ground.

@@ -72,7 +72,7 @@ RunAndSummarise(const LocalizationHelper& helper,
         Progress progress(last);
         helper.GetMonitor()->TraceConnectWithoutContext("Burst",
                                                         MakeCallback(&Progress::Update, &progress));
-        Simulator::Stop(last + helper.GetController()->GetLatency());
+        Simulator::Stop(last + helper.GetLatency());
         Simulator::Run();
     }
     const int received = g_signal;

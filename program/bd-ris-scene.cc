@@ -109,9 +109,9 @@ CheckAttributes(const SceneDescription& scene)
         }
     };
     check("", scene.attributes);
-    if (scene.station)
+    for (const SceneSite& station : scene.stations)
     {
-        check(PrefixOf(STATION), scene.station->attributes);
+        check(PrefixOf(STATION), station.attributes);
     }
     for (const SceneSite& surface : scene.surfaces)
     {
@@ -290,15 +290,15 @@ void
 Scene::Complete(const SceneDescription& fallback)
 {
     SceneDescription& scene = m_description;
-    m_ownSites = scene.station || !scene.surfaces.empty();
+    m_ownSites = !scene.stations.empty() || !scene.surfaces.empty();
     if (!m_ownSites && scene.buildings.empty())
     {
         scene.buildings = fallback.buildings;
         scene.ground = scene.ground ? scene.ground : fallback.ground;
     }
-    if (!scene.station && fallback.station)
+    if (scene.stations.empty() && !fallback.stations.empty())
     {
-        scene.station = fallback.station;
+        scene.stations = fallback.stations;
         if (m_ownSites)
         {
             std::cerr << "note: " << m_path
@@ -373,13 +373,16 @@ Scene::Install(LocalizationHelper& helper) const
             });
         }
     };
-    if (!m_description.station)
+    if (m_description.stations.empty())
     {
         throw Error(m_path, m_path.empty() ? "" : ": ", "the scene has no [[station]]");
     }
     InstallBuildings(m_description, *helper.GetMedium());
-    configure(*helper.GetBaseStationPhy(), *m_description.station, STATION);
-    helper.InstallBaseStation(m_description.station->position);
+    for (const SceneSite& site : m_description.stations)
+    {
+        configure(*helper.GetStation(helper.GetStationCount()).phy, site, STATION);
+        helper.InstallBaseStation(site.position);
+    }
     for (const SceneSite& site : m_description.surfaces)
     {
         configure(*helper.InstallSurface(site.position), site, SURFACE);
@@ -470,9 +473,9 @@ Scene::Describe() const
     {
         scene.attributes.push_back({name, value});
     }
-    if (scene.station)
+    for (SceneSite& station : scene.stations)
     {
-        scene.station = Resolve(*scene.station, STATION);
+        station = Resolve(station, STATION);
     }
     for (SceneSite& surface : scene.surfaces)
     {

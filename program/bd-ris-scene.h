@@ -20,7 +20,7 @@ namespace ns3::bdris
 /**
  * \ingroup bd-ris
  * A scene file put to use: it sets the attributes' defaults, and installs the buildings, the base
- * station and the surfaces with a LocalizationHelper. Make it before the helper.
+ * stations and the surfaces with a LocalizationHelper. Make it before the helper.
  *
  * \code
  * Scene scene("street.toml");
@@ -68,7 +68,7 @@ class Scene
     TraceFlags& GetTrace();
 
     /**
-     * Creates the buildings, and installs the base station and the surfaces.
+     * Creates the buildings, and installs the base stations and the surfaces.
      * \param helper was made after the scene was loaded
      * \throws Error if there is no base station, or a site's settings do not fit together
      */

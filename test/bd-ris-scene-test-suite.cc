@@ -81,7 +81,7 @@ BD_RIS_TEST(AWrittenSceneReadsBack)
     BD_RIS_EXPECT(same(read.surfaces[0].attributes, scene.surfaces[0].attributes), read.text);
     BD_RIS_EXPECT(read.buildings.at(0).material.value == "glass" && read.buildings[0].box.yMax == 3,
                   read.text);
-    BD_RIS_EXPECT(!read.station && read.ground && read.ground->z == -0.25, read.text);
+    BD_RIS_EXPECT(read.stations.empty() && read.ground && read.ground->z == -0.25, read.text);
 }
 
 BD_RIS_TEST(ExchangesComeCloseToTheBestChoice)

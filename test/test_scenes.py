@@ -100,7 +100,6 @@ def test_the_default_scene_turned_and_moved_gives_the_same_accuracy(tmp_path):
         ("\n[[surface]]\nAzimuth = 3", 2, "has no position"),
         ("[[surface]]\nposition = [0, nan, 0]", 2, "in metres"),
         (STATION + "[[surface]]\nposition = [0, 20, 0]\nGroupSize = 5", 3, "does not divide"),
-        (STATION * 2, 3, "second [[station]]"),
         ('[attributes]\n"Medium::Dopler" = true', 2, "did you mean 'Doppler'"),
         ('[attributes]\n"Meduim::Doppler" = true', 2, "no such type"),
         ('[attributes]\n"Medium::BsLink" = "ricean"', 2, "expected one of"),

@@ -105,7 +105,7 @@ Draw(const SceneDescription& scene,
     std::string station;
     std::string surfaces;
     std::string buildings;
-    AddGroup(station, {scene.station->position.x, scene.station->position.y});
+    AddGroup(station, {scene.stations.front().position.x, scene.stations.front().position.y});
     for (std::size_t s = 0; s < survey.GetSurfaceCount(); ++s)
     {
         const auto& [position, axes] = survey.GetPose(s);
@@ -123,7 +123,7 @@ Draw(const SceneDescription& scene,
                        0,
                        0);
         if (seen.xMin < seen.xMax && seen.yMin < seen.yMax &&
-            !box.IsInside(scene.station->position))
+            !box.IsInside(scene.stations.front().position))
         {
             AddGroup(buildings, {seen.xMin, seen.yMin, seen.xMax, seen.yMax});
         }

@@ -80,10 +80,15 @@ ListBuildings()
 std::vector<SiteRecord>
 Deployment::GetSites() const
 {
-    std::vector<SiteRecord> sites{MakeSite("base-station", 0, phy->GetArray().pose)};
-    for (const Ptr<Surface>& surface : phy->GetSurfaces())
+    std::vector<SiteRecord> sites;
+    for (const LocalizationHelper::Station& station : stations)
     {
-        sites.push_back(MakeSite("surface", sites.size() - 1, surface->GetArray().pose));
+        sites.push_back(MakeSite("base-station", sites.size(), station.phy->GetArray().pose));
+    }
+    for (const Ptr<Surface>& surface : surfaces)
+    {
+        sites.push_back(
+            MakeSite("surface", sites.size() - stations.size(), surface->GetArray().pose));
     }
     return sites;
 }
@@ -91,15 +96,24 @@ Deployment::GetSites() const
 Deployment::Settings
 Deployment::GetState() const
 {
-    std::vector<Ptr<const Object>> objects{phy->GetMedium(),
-                                           phy->GetMedium()->GetChannel(),
-                                           phy,
-                                           controller,
-                                           controller->GetTracker(),
-                                           controller->GetScheduler(),
-                                           controller->GetTransport(),
-                                           controller->GetPilotProcessor()};
-    for (const Ptr<Surface>& surface : phy->GetSurfaces())
+    const auto& [phy, controller] = stations.front();
+    std::vector<Ptr<const Object>> objects{phy->GetMedium(), phy->GetMedium()->GetChannel()};
+    for (const LocalizationHelper::Station& station : stations)
+    {
+        const Controller& own = *station.controller;
+        objects.insert(objects.end(),
+                       {station.phy,
+                        station.controller,
+                        own.GetTracker(),
+                        own.GetScheduler(),
+                        own.GetTransport(),
+                        own.GetPilotProcessor()});
+    }
+    if (stations.size() > 1)
+    {
+        objects.emplace_back(network);
+    }
+    for (const Ptr<Surface>& surface : surfaces)
     {
         objects.emplace_back(surface);
         objects.emplace_back(surface->GetResponse());
@@ -133,7 +147,7 @@ Deployment::GetState() const
     all["sites"] = ListPositions(GetSites());
     all["targets"] = std::to_string(targets->size());
     all["antennas"] = std::to_string(phy->GetArray().geometry.Size());
-    all["elements"] = std::to_string(phy->GetSurfaces()[0]->GetArray().geometry.Size());
+    all["elements"] = std::to_string(surfaces.front()->GetArray().geometry.Size());
     return all;
 }
 

@@ -3,26 +3,25 @@
 #ifndef BD_RIS_DEPLOYMENT_H
 #define BD_RIS_DEPLOYMENT_H
 
-#include "ns3/bd-ris-controller.h"
-#include "ns3/bd-ris-records.h"
-#include "ns3/bd-ris-target-phy.h"
+#include "ns3/bd-ris-localization-helper.h"
 
 #include <map>
 
 namespace ns3::bdris::detail
 {
 
-/// One base station's objects, described for the log.
+/// A helper's objects, described for the log.
 struct Deployment
 {
     /// Values by their names.
     using Settings = std::map<std::string, std::string>;
 
-    Ptr<BaseStationPhy> phy;                              ///< Has the medium and the surfaces.
-    Ptr<Controller> controller;                           ///< Has the control link.
+    std::vector<LocalizationHelper::Station> stations; ///< At least one.
+    std::vector<Ptr<Surface>> surfaces;                ///< At least one.
+    Ptr<CellNetwork> network; ///< Counts only if there are several stations.
     std::shared_ptr<std::vector<Ptr<TargetPhy>>> targets; ///< May still grow.
 
-    /// \return the base station and then the surfaces, as they stand now
+    /// \return the base stations and then the surfaces, as they stand now
     std::vector<SiteRecord> GetSites() const;
 
     /// \return every attribute and position as it stands now, and the usual flags as those make

@@ -29,7 +29,7 @@ const std::vector<std::string> BURST_COLUMNS{
     "error_m", "peb_m", "peb_limit_m", "crb_x_m2", "crb_y_m2", "crb_z_m2", "crb_xy_m2",
     "reconfigurations", "control_bits", "airtime_s", "station", "sigma_m",
     "track_x_m", "track_y_m", "track_z_m", "track_error_m", "track_sigma_m",
-    "bias_m", "bias_x_m", "bias_y_m", "bias_z_m", "cause", "shortfall_db",
+    "bias_m", "bias_x_m", "bias_y_m", "bias_z_m", "cause", "shortfall_db", "interference_db",
     "mode_0", "visible_0", "true_angle_0", "angle_0", "crb_0", "snr_0", "bias_0", "dropped_0",
     "mode_1", "visible_1", "true_angle_1", "angle_1", "crb_1", "snr_1", "bias_1", "dropped_1"};
 const std::vector<std::string> ANGLE_COLUMNS{
@@ -213,6 +213,7 @@ bool
 FitsInline(const BurstRecord& record, size_t surface)
 {
     return surface < std::min(INLINE_SURFACES, record.surfaces.size()) &&
+           record.surfaces[surface].number.value_or(surface) == surface &&
            !IsKnown(record.surfaces[surface].elevation) &&
            !IsKnown(record.surfaces[surface].range) && !IsKnown(record.surfaces[surface].delay);
 }
@@ -293,7 +294,11 @@ Batch::Add(const BurstRecord& record)
         throw Error("a burst of target '", record.target, "' has no finite time");
     }
     const auto burst = static_cast<int64_t>(bursts.texts.size());
-    surfaces = std::max(surfaces, record.surfaces.size());
+    if (const size_t count = record.surfaces.size(); count > 0)
+    {
+        surfaces =
+            std::max<size_t>(surfaces, record.surfaces.back().number.value_or(count - 1) + 1);
+    }
     bursts.bursts.push_back(burst);
     bursts.texts.push_back(record.target);
     Append(bursts, {record.time, record.x.truth, record.y.truth, record.z.truth});
@@ -308,7 +313,7 @@ Batch::Add(const BurstRecord& record)
     Append(bursts, {record.trackX, record.trackY, record.trackZ});
     Append(bursts, {record.trackError, record.trackSigma});
     Append(bursts, {record.bias, record.x.bias, record.y.bias, record.z.bias});
-    Append(bursts, {static_cast<double>(record.cause), record.shortfallDb});
+    Append(bursts, {static_cast<double>(record.cause), record.shortfallDb, record.interferenceDb});
     AppendPaths(paths, record, burst);
     for (size_t i = 0; i < std::max(INLINE_SURFACES, record.surfaces.size()); ++i)
     {
@@ -326,7 +331,7 @@ Batch::Add(const BurstRecord& record)
             const AngleRecord& surface = record.surfaces[i];
             angles.bursts.push_back(burst);
             angles.texts.push_back(record.target);
-            Append(angles, {record.time, static_cast<double>(i)});
+            Append(angles, {record.time, static_cast<double>(surface.number.value_or(i))});
             AppendAngle(angles, surface);
             for (const Comparison& quantity : {surface.elevation, surface.range})
             {

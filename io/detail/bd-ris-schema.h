@@ -112,6 +112,7 @@ ALTER TABLE stored_bursts ADD bias_y_m REAL;
 ALTER TABLE stored_bursts ADD bias_z_m REAL;
 ALTER TABLE stored_bursts ADD cause INTEGER;
 ALTER TABLE stored_bursts ADD shortfall_db REAL;
+ALTER TABLE stored_bursts ADD interference_db REAL;
 ALTER TABLE stored_bursts ADD bias_0 REAL;
 ALTER TABLE stored_bursts ADD dropped_0 INTEGER DEFAULT 0;
 ALTER TABLE stored_bursts ADD bias_1 REAL;
@@ -152,7 +153,7 @@ CREATE VIEW position_estimates AS
     bias_m, bias_x_m, bias_y_m, bias_z_m,
     CASE cause WHEN 1 THEN 'behind' WHEN 2 THEN 'hidden' WHEN 3 THEN 'weak' WHEN 4 THEN 'geometry'
       WHEN 5 THEN 'order-lost' WHEN 6 THEN 'searching' WHEN 7 THEN 'contradicted' END AS cause,
-    shortfall_db
+    shortfall_db, interference_db
   FROM stored_bursts;
 
 CREATE VIEW angle_estimates AS

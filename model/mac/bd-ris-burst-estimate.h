@@ -18,6 +18,8 @@ struct SurfaceEstimate
     bool found = false;      ///< Whether the bearing has a direction and its information.
     Bearing bearing;         ///< From this burst alone, unfiltered.
     bool dropped = false;    ///< Whether the fix left the bearing out, as the others contradict it.
+    /// The station that measured it, where stations pool their measurements.
+    std::optional<uint32_t> listener = std::nullopt;
 };
 
 /// \ingroup bd-ris

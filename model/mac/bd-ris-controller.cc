@@ -420,6 +420,26 @@ Controller::AddPresence(uint32_t target, Time start, Time stop)
     GetLoop().AddPresence(target, start, stop);
 }
 
+void
+Controller::TakeOver(uint32_t target, Time stop, const std::optional<TrackState>& track)
+{
+    Prepare();
+    GetLoop().TakeOver(target, stop, track);
+}
+
+std::optional<TrackState>
+Controller::Release(uint32_t target)
+{
+    Prepare();
+    return GetLoop().Release(target);
+}
+
+void
+Controller::SetPool(Ptr<detail::Pool> pool)
+{
+    GetLoop().SetPool(pool);
+}
+
 LoopSettings
 Controller::MakeSettings()
 {
@@ -523,6 +543,7 @@ Controller::Prepare()
     {
         throw Error("the controller needs a base station with at least one surface");
     }
+    m_phy->Join();
     m_phy->Check();
     if (m_phy->GetOfdmBand() &&
         m_processor->GetInstanceTypeId() == NarrowbandProcessor::GetTypeId())
@@ -546,13 +567,20 @@ Controller::IsPrepared() const
 }
 
 Time
-Controller::GetLatency() const
+Controller::GetBurstDuration() const
 {
     if (!m_phy)
     {
         throw Error("this controller has no base station, or its simulation was destroyed");
     }
-    return m_pilots * m_phy->GetPilotDuration() + m_phy->GetGuardTime() + TimeStep(1);
+    return m_pilots * m_phy->GetPilotDuration();
+}
+
+Time
+Controller::GetLatency() const
+{
+    const Time burst = GetBurstDuration();
+    return burst + m_phy->GetGuardTime() + m_loop->GetWait() + TimeStep(1);
 }
 
 int64_t

@@ -19,6 +19,7 @@ namespace detail
 {
 class ControlLoop;
 class FixedSettings;
+class Pool;
 } // namespace detail
 
 /**
@@ -110,6 +111,13 @@ class Controller : public Object
     /// its earlier spans
     void AddPresence(uint32_t target, Time start, Time stop);
 
+    /// Gives \p target turns from now to \p stop, starting from another station's \p track if there
+    /// is one. It prepares the controller.
+    void TakeOver(uint32_t target, Time stop, const std::optional<TrackState>& track);
+
+    /// Gives \p target no more turns, as another station takes it over. \return its track, if any
+    std::optional<TrackState> Release(uint32_t target);
+
     /**
      * Reads the attributes and checks them against the surfaces, which must all be installed.
      * The first burst does this if nothing has before.
@@ -120,6 +128,9 @@ class Controller : public Object
     /// \return whether Prepare() has succeeded
     bool IsPrepared() const;
 
+    /// \return the longest that a burst's pilots last
+    Time GetBurstDuration() const;
+
     /// \return how long after a target's last instant its last estimate can come
     Time GetLatency() const;
 
@@ -128,6 +139,11 @@ class Controller : public Object
 
     /// The signature of the trace source Estimate. \param estimate what one burst gave
     using EstimateCallback = void (*)(const BurstEstimate& estimate);
+
+    /// \cond
+    /// Reads its bursts together with other stations, through \p pool.
+    void SetPool(Ptr<detail::Pool> pool);
+    /// \endcond
 
   protected:
     void NotifyConstructionCompleted() override;

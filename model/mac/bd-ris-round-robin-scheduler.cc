@@ -28,6 +28,25 @@ RoundRobinScheduler::AddPresence(uint32_t target, Time start, Time stop)
     m_waiting.emplace(start, Entry{target, stop});
 }
 
+void
+RoundRobinScheduler::EndPresence(uint32_t target)
+{
+    for (Entry& entry : m_round)
+    {
+        entry.stop = entry.target == target ? Time::Min() : entry.stop;
+    }
+    for (auto& [start, entry] : m_waiting)
+    {
+        entry.stop = entry.target == target ? Time::Min() : entry.stop;
+    }
+}
+
+bool
+RoundRobinScheduler::IsIdle() const
+{
+    return m_round.empty();
+}
+
 std::optional<Time>
 RoundRobinScheduler::GetNextTime(Time earliest) const
 {

@@ -22,9 +22,14 @@ class RoundRobinScheduler : public BurstScheduler
     static TypeId GetTypeId();
 
     void AddPresence(uint32_t target, Time start, Time stop) override;
+    void EndPresence(uint32_t target) override;
     std::optional<Time> GetNextTime(Time earliest) const override;
     Turn TakeTurn(const TurnRequest& request) override;
     void NoteEnd(Time end) override;
+
+  protected:
+    /// \return whether the last round was empty, or there has been none
+    bool IsIdle() const;
 
   private:
     /// A target, and when it leaves.

@@ -2,6 +2,8 @@
 
 #include "ns3/bd-ris-scheduler.h"
 
+#include "ns3/bd-ris-error.h"
+
 namespace ns3::bdris
 {
 
@@ -13,6 +15,20 @@ BurstScheduler::GetTypeId()
     static TypeId tid =
         TypeId("ns3::bdris::BurstScheduler").SetParent<Object>().SetGroupName("BdRis");
     return tid;
+}
+
+void
+BurstScheduler::EndPresence(uint32_t /*target*/)
+{
+    throw Error(
+        GetInstanceTypeId().GetName(),
+        " cannot hand a target over: override EndPresence(), or turn CellNetwork::HandOver off");
+}
+
+uint32_t
+BurstScheduler::GetCellCodes() const
+{
+    return 1;
 }
 
 void

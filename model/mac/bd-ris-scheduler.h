@@ -24,6 +24,8 @@ struct Turn
     /// The surfaces that get a code, in the order of the codes. More surfaces need longer codes,
     /// which leave room for fewer frames.
     std::vector<uint32_t> surfaces;
+    uint32_t cellCode =
+        0; ///< The burst's cell code, which is below BurstScheduler::GetCellCodes().
 };
 
 /// What a BurstScheduler is told when a burst is due.
@@ -49,6 +51,10 @@ class BurstScheduler : public Object
     /// several such spans, which do not overlap.
     virtual void AddPresence(uint32_t target, Time start, Time stop) = 0;
 
+    /// Ends at once the present span of \p target, which another cell takes over. \throws Error
+    /// unless a kind says otherwise
+    virtual void EndPresence(uint32_t target);
+
     /// \return when the next burst is due, no sooner than \p earliest; nothing if no target is left
     virtual std::optional<Time> GetNextTime(Time earliest) const = 0;
 
@@ -60,6 +66,9 @@ class BurstScheduler : public Object
 
     /// \return how many of \p surfaces a burst must have room for; by default, all of them
     virtual std::size_t GetLeastSurfaces(std::size_t surfaces) const;
+
+    /// \return how many cell codes the bursts must have room for; by default 1
+    virtual uint32_t GetCellCodes() const;
 };
 
 /// @}

@@ -4,6 +4,7 @@
 
 #include "../base/detail/bd-ris-schedule-call.h"
 #include "detail/bd-ris-interference.h"
+#include "detail/bd-ris-neighbours.h"
 #include "detail/bd-ris-wideband-reception.h"
 
 #include "ns3/bd-ris-error.h"
@@ -29,6 +30,12 @@ namespace
 constexpr double DEFAULT_NOISE_DBM = -120;
 constexpr double THERMAL_DBM_PER_HZ = -174;
 constexpr double MOST_TONES = 65536;
+
+/// A surface is beyond any Reach if the gain of its hop to the station is under this, 180 dB down.
+constexpr double FAINTEST_LINK = 1e-9;
+
+/// The ids of bursts have the station's number above so many bits.
+constexpr int BURST_BITS = 48;
 
 double
 ToWatts(double dbm)
@@ -124,11 +131,25 @@ BaseStationPhy::GetTypeId()
                           TimeValue(MicroSeconds(10)),
                           MakeTimeAccessor(&BaseStationPhy::m_guardTime),
                           MakeTimeChecker(Seconds(0), Seconds(1)))
-            .AddAttribute("Interference",
-                          "Whether other signals on the channel add to the noise.",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(&BaseStationPhy::m_interference),
-                          MakeBooleanChecker())
+            .AddAttribute(
+                "Interference",
+                "Whether it hears the rest of the channel: other radios as noise, and the pilots "
+                "of other networks as they are. It always hears those of its own network.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&BaseStationPhy::m_interference),
+                MakeBooleanChecker())
+            .AddAttribute("InterferenceRange",
+                          "Other cells' targets and surfaces that are further from the station are "
+                          "left out, in m. 0 leaves out none.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&BaseStationPhy::m_interferenceRange),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("Reach",
+                          "The station uses only the surfaces within this distance that have a "
+                          "path to it when the run begins, in m. With 0 it uses all.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&BaseStationPhy::SetReach, &BaseStationPhy::GetReach),
+                          MakeDoubleChecker<double>(0))
             .AddAttribute("DrawSamples",
                           "Whether to draw every sample of a burst even where the matched filter's "
                           "outputs can be drawn directly, with the same distribution.",
@@ -199,6 +220,7 @@ BaseStationPhy::DoDispose()
 {
     m_receptions.clear();
     m_spare.reset();
+    m_neighbours.reset();
     m_links.clear();
     m_surfaces.clear();
     m_medium = nullptr;
@@ -226,7 +248,11 @@ BaseStationPhy::AddSurface(Ptr<Surface> surface)
     {
         throw Error("AddSurface() needs a surface, not a null pointer");
     }
-    surface->Enlist();
+    if (std::find(m_surfaces.begin(), m_surfaces.end(), surface) != m_surfaces.end())
+    {
+        throw Error("this surface serves this base station already");
+    }
+    m_numbers.push_back(m_numbers.empty() ? 0 : m_numbers.back() + 1);
     m_surfaces.push_back(surface);
     m_links.emplace_back();
 }
@@ -235,6 +261,64 @@ const std::vector<Ptr<Surface>>&
 BaseStationPhy::GetSurfaces() const
 {
     return m_surfaces;
+}
+
+uint32_t
+BaseStationPhy::GetSurfaceNumber(std::size_t surface) const
+{
+    return m_numbers.at(surface);
+}
+
+void
+BaseStationPhy::SetReach(double reach)
+{
+    if (m_neighbours && reach != m_reach)
+    {
+        throw Error("Reach has chosen the surfaces already: set it before recording or running");
+    }
+    m_reach = reach;
+}
+
+double
+BaseStationPhy::GetReach() const
+{
+    return m_reach;
+}
+
+void
+BaseStationPhy::Join()
+{
+    if (m_neighbours || !GetChannel())
+    {
+        return;
+    }
+    const Point position = GetArray().pose.position;
+    const Ptr<detail::Air> air = detail::Air::Of(GetChannel());
+    m_burstBase = uint64_t{air->Join(*m_medium, m_surfaces)} << BURST_BITS;
+    m_neighbours = std::make_unique<detail::Neighbours>(air);
+    for (auto s = static_cast<std::ptrdiff_t>(m_surfaces.size()) - 1; m_reach > 0 && s >= 0; --s)
+    {
+        if ((m_surfaces[s]->GetEndpoint().position - position).norm() > m_reach ||
+            !GetView(s).channel || GetLastView(s).channel->GetSingularValues()[0] < FAINTEST_LINK)
+        {
+            m_surfaces.erase(m_surfaces.begin() + s);
+            m_numbers.erase(m_numbers.begin() + s);
+            m_links.erase(m_links.begin() + s);
+        }
+    }
+    m_links.shrink_to_fit();
+    if (m_surfaces.empty())
+    {
+        throw Error("no surface within the Reach of ",
+                    m_reach,
+                    " m has a path to the base station");
+    }
+}
+
+uint64_t
+BaseStationPhy::GetBurstBase() const
+{
+    return m_burstBase;
 }
 
 PlacedArray
@@ -458,6 +542,12 @@ BaseStationPhy::GetView(std::size_t surface)
     return m_links[surface].GetView();
 }
 
+const SurfaceView&
+BaseStationPhy::GetLastView(std::size_t surface) const
+{
+    return m_links.at(surface).GetView();
+}
+
 void
 BaseStationPhy::RequireIdentifiable(std::size_t surface, std::size_t configurations)
 {
@@ -508,11 +598,11 @@ BaseStationPhy::Check()
         {
             const bool faces = view.array.pose.Faces(GetArray().pose.position);
             std::clog << "warning: the base station is " << (faces ? "hidden from" : "behind")
-                      << " surface " << s << ", so nothing reaches it that way\n";
+                      << " surface " << m_numbers[s] << ", so nothing reaches it that way\n";
         }
         else if (!m_links[s].GetTruth().lineOfSight && m_medium->HasBlockage())
         {
-            std::clog << "warning: a building stands between surface " << s
+            std::clog << "warning: a building stands between surface " << m_numbers[s]
                       << " and the base station\n";
         }
     }
@@ -532,10 +622,14 @@ BaseStationPhy::Listen(const BurstPlan& plan, std::function<void(const Observati
     }
     detail::Reception* reception = m_receptions.emplace_back(std::move(m_spare)).get();
     reception->Await(plan);
+    if (m_neighbours)
+    {
+        m_neighbours->GetAir().KeepFor(plan.duration + m_guardTime);
+    }
     const Time wait = plan.start - Simulator::Now();
     detail::CallAfter(wait, [this, reception] { Begin(*reception); });
     detail::ScheduleCall(wait + plan.duration + m_guardTime,
-                         [this, done = std::move(done)] { Finish(done); });
+                         [this, reception, done = std::move(done)] { Finish(reception, done); });
 }
 
 void
@@ -559,6 +653,12 @@ BaseStationPhy::Hear(const PilotSignalParameters& pilots, const Ptr<AntennaModel
     if (awaited == m_receptions.end())
     {
         return;
+    }
+    // The serving station knows the pilots' codes, so it is the one to show them to the others.
+    if (const BurstPlan& plan = (*awaited)->GetPlan();
+        m_neighbours && !m_wideband && (plan.id ^ m_burstBase) >> BURST_BITS == 0)
+    {
+        m_neighbours->Announce(*m_medium, plan, pilots, antenna);
     }
     const double delay =
         CalculateDistance(pilots.position, GetMobility()->GetPosition()) / SPEED_OF_LIGHT;
@@ -585,27 +685,43 @@ BaseStationPhy::StartRx(Ptr<SpectrumSignalParameters> params)
     {
         m_rxBegin(*pilots);
     }
-    else if (m_interference)
+    else if (m_interference && !(pilots != nullptr && m_neighbours && !m_wideband &&
+                                 m_neighbours->Covers(pilots->burst, *m_medium)))
     {
         const Time now = Simulator::Now();
-        m_others->Forget(
-            m_receptions.empty() ? now : std::min(now, m_receptions.front()->GetPlan().start));
+        Time earliest = now;
+        for (const auto& reception : m_receptions)
+        {
+            earliest = std::min(earliest, reception->GetPlan().start);
+        }
+        m_others->Forget(earliest);
         m_others->Add(*params, *GetRxSpectrumModel()->Begin(), now);
     }
 }
 
 void
-BaseStationPhy::Finish(const std::function<void(const Observation&)>& done)
+BaseStationPhy::Finish(const detail::Reception* ended,
+                       const std::function<void(const Observation&)>& done)
 {
-    std::unique_ptr<detail::Reception> reception = std::move(m_receptions.front());
-    m_receptions.pop_front();
+    const auto found = std::find_if(m_receptions.begin(),
+                                    m_receptions.end(),
+                                    [&](const auto& other) { return other.get() == ended; });
+    std::unique_ptr<detail::Reception> reception = std::move(*found);
+    m_receptions.erase(found);
+    const bool shared = m_neighbours && m_neighbours->GetAir().IsShared();
+    if (shared)
+    {
+        m_neighbours->SetScope(
+            {m_interferenceRange > 0 ? m_interferenceRange : HUGE_VAL, m_interference});
+    }
     done(reception->Finish(*m_medium,
                            {GetNoisePower(),
                             m_others->During(reception->GetPlan()),
                             m_samples,
                             m_noise,
                             m_truth,
-                            m_samplesTrace}));
+                            m_samplesTrace,
+                            shared ? m_neighbours.get() : nullptr}));
     m_spare = std::move(reception);
 }
 

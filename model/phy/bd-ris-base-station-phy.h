@@ -17,6 +17,7 @@ namespace ns3::bdris
 namespace detail
 {
 class Interference;
+class Neighbours;
 class Reception;
 class SurfaceLink;
 struct Antennas;
@@ -43,10 +44,12 @@ class BaseStationPhy : public Phy
     Ptr<Medium> GetMedium() const;
 
     /// \param surface one more through which it hears targets
-    /// \throws Error if it serves a base station already
     void AddSurface(Ptr<Surface> surface);
-    /// \return the surfaces, in the order in which they were added
+    /// \return the surfaces, in the order in which they were added. From when the controller is
+    /// prepared, these are only the ones within the Reach.
     const std::vector<Ptr<Surface>>& GetSurfaces() const;
+    /// \return how many surfaces were added before its number \p surface, within the Reach or not
+    uint32_t GetSurfaceNumber(std::size_t surface) const;
 
     /// \return its antennas, and their pose now
     PlacedArray GetArray() const;
@@ -73,8 +76,11 @@ class BaseStationPhy : public Phy
     /// \return what the station knows now of its surface number \p surface
     const SurfaceView& GetView(std::size_t surface);
 
+    /// \return what the station knew of its surface number \p surface when it last looked
+    const SurfaceView& GetLastView(std::size_t surface) const;
+
     /// Receives the burst of \p plan, and calls \p done when its guard time is over, whatever was
-    /// heard. Bursts must be given in order of time.
+    /// heard.
     void Listen(const BurstPlan& plan, std::function<void(const Observation&)> done);
 
     /// Takes \p pilots that a target begins to send through \p antenna, if they are awaited.
@@ -91,6 +97,10 @@ class BaseStationPhy : public Phy
     using TruthCallback = void (*)(const PathTruth& truth);
 
     /// \cond
+    /// Joins the other stations on its channel, and keeps the surfaces within its Reach.
+    void Join();
+    /// \return a number that the ids of its bursts count on from, so that they are its own
+    uint64_t GetBurstBase() const;
     /// Refuses settings that cannot work, and warns of those that are not physical.
     void Check();
     /// \throws Error if so many configurations tell nothing through the surface. Its view cannot
@@ -114,9 +124,14 @@ class BaseStationPhy : public Phy
     void CheckWideband() const;
     /// Notes the state of the deployment as \p reception begins.
     void Begin(detail::Reception& reception);
-    /// Ends the earliest reception, and gives \p done its result.
-    void Finish(const std::function<void(const Observation&)>& done);
+    /// Gives \p done the result of the reception that has \p ended.
+    void Finish(const detail::Reception* ended,
+                const std::function<void(const Observation&)>& done);
 
+    /// \param reach the attribute Reach
+    void SetReach(double reach);
+    /// \return the attribute Reach
+    double GetReach() const;
     /// \param dbm the attribute Noise
     void SetNoise(double dbm);
     /// \return the attribute Noise
@@ -141,16 +156,21 @@ class BaseStationPhy : public Phy
     double m_clockError = -1;       ///< Attribute ClockError.
     double m_clockOffset = 0;       ///< Attribute ClockOffset.
     double m_clockDrift = 0;        ///< Attribute ClockDrift.
+    double m_reach = 0;             ///< Attribute Reach.
+    double m_interferenceRange = 0; ///< Attribute InterferenceRange.
 
-    Ptr<Medium> m_medium;                                 ///< The propagation.
-    std::vector<Ptr<Surface>> m_surfaces;                 ///< Those it hears through.
-    mutable Ptr<const SpectrumModel> m_model;             ///< Its band.
-    mutable detail::Orientation m_orientation;            ///< Its axes.
-    mutable Ptr<AntennaModel> m_turnedPattern;            ///< ElementPattern in the scene's axes.
-    RandomStream m_noise;                                 ///< Draws the noise.
-    std::vector<detail::SurfaceLink> m_links;             ///< The hop from each surface.
+    Ptr<Medium> m_medium;                             ///< The propagation.
+    std::vector<Ptr<Surface>> m_surfaces;             ///< Those it hears through.
+    std::vector<uint32_t> m_numbers;                  ///< Their places among all that were added.
+    std::unique_ptr<detail::Neighbours> m_neighbours; ///< The other cells; null before Join().
+    uint64_t m_burstBase = 0;                         ///< See GetBurstBase().
+    mutable Ptr<const SpectrumModel> m_model;         ///< Its band.
+    mutable detail::Orientation m_orientation;        ///< Its axes.
+    mutable Ptr<AntennaModel> m_turnedPattern;        ///< ElementPattern in the scene's axes.
+    RandomStream m_noise;                             ///< Draws the noise.
+    std::vector<detail::SurfaceLink> m_links;         ///< The hop from each surface.
     mutable std::shared_ptr<detail::Wideband> m_wideband; ///< Its subcarriers and the clocks.
-    /// The bursts that are awaited or on the air, in order of time.
+    /// The bursts that are awaited or on the air.
     std::deque<std::unique_ptr<detail::Reception>> m_receptions;
     std::unique_ptr<detail::Reception> m_spare;             ///< One that is over, to be used again.
     std::unique_ptr<detail::Interference> m_others;         ///< The other signals in the band.

@@ -30,6 +30,8 @@ struct PathTruth
     Delay delay = {};
     Delay delayLimit = {};  ///< The bound that no configurations could beat.
     double clockOffset = 0; ///< The part of that delay which is the clock's, in s.
+    /// The energy that other cells leave in the matched filter's outputs, on the scale of the SNR.
+    double interference = 0;
 
     /// Stands for the surface's number in the truth about the direct path to the station.
     static constexpr uint32_t DIRECT = 0xfffffffe;

@@ -25,21 +25,23 @@ BurstLayout::BurstLayout(uint32_t pilots,
                          std::size_t surfaces,
                          std::size_t targets,
                          Time pilot,
-                         Time switching)
+                         Time switching,
+                         uint32_t cellCodes)
     : surfaceChips(PowerOfTwoFrom(surfaces + 1)),
       chips(surfaceChips * PowerOfTwoFrom(targets)),
-      pilotsPerCode(pilots / chips),
+      pilotsPerCode(pilots / chips / cellCodes * cellCodes),
       settling(switching.GetDouble() / pilot.GetDouble()),
-      pilotDuration(pilot.GetSeconds())
+      pilotDuration(pilot.GetSeconds()),
+      spread(cellCodes)
 {
 }
 
 uint32_t
 BurstLayout::FrameOf(uint32_t pilot) const
 {
-    const uint32_t longer = pilotsPerCode % frames;
-    const uint32_t dwell = pilotsPerCode / frames;
-    const uint32_t step = pilot / chips;
+    const uint32_t longer = pilotsPerCode / spread % frames;
+    const uint32_t dwell = pilotsPerCode / spread / frames;
+    const uint32_t step = pilot / spread / chips;
     return step < longer * (dwell + 1) ? step / (dwell + 1) : (step - longer) / dwell;
 }
 

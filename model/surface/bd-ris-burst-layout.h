@@ -18,6 +18,8 @@ namespace ns3::bdris
  * chip one or more pilots. A surface holds one configuration for a frame and flips its sign from
  * chip to chip by a Walsh code; targets that share the burst flip their pilots by slower ones. No
  * surface has the constant code, so whatever does not flip, like the direct path, is rejected.
+ * Where cells share the air, a chip is a whole number of cell codes, which are the rows of a
+ * Fourier matrix and turn the pilots' phase.
  */
 struct BurstLayout
 {
@@ -27,6 +29,8 @@ struct BurstLayout
     uint32_t frames = 1;        ///< Frames in the burst.
     double settling = 0;        ///< Pilots lost at the start of each chip while surfaces switch.
     double pilotDuration = 0;   ///< The duration of one pilot, in s.
+    uint32_t spread = 1;        ///< The length of the cell codes, in pilots.
+    uint32_t cellCode = 0;      ///< The number of this burst's cell code.
 
     BurstLayout() = default;
 
@@ -37,17 +41,19 @@ struct BurstLayout
      * \param targets how many send
      * \param pilot the duration of one pilot
      * \param switching how long the slowest surface takes to switch
+     * \param cellCodes how many cell codes there are
      */
     BurstLayout(uint32_t pilots,
                 std::size_t surfaces,
                 std::size_t targets,
                 Time pilot,
-                Time switching);
+                Time switching,
+                uint32_t cellCodes = 1);
 
     /// \return the fewest pilots in a chip that leave at least half of it usable
     double LeastDwell() const
     {
-        return std::max(1.0, std::ceil(2 * settling));
+        return spread * std::max(1.0, std::ceil(2 * settling / spread));
     }
 
     /// \return the most frames whose chips are that long
@@ -65,13 +71,15 @@ struct BurstLayout
     /// \return the pilots in each chip of \p frame
     uint32_t Dwell(uint32_t frame) const
     {
-        return pilotsPerCode / frames + (frame < pilotsPerCode % frames ? 1 : 0);
+        const uint32_t units = pilotsPerCode / spread;
+        return spread * (units / frames + (frame < units % frames ? 1 : 0));
     }
 
     /// \return the first pilot of \p frame
     uint32_t FirstPilot(uint32_t frame) const
     {
-        return chips * (frame * (pilotsPerCode / frames) + std::min(frame, pilotsPerCode % frames));
+        const uint32_t units = pilotsPerCode / spread;
+        return chips * spread * (frame * (units / frames) + std::min(frame, units % frames));
     }
 
     /// \return the frame of \p pilot

@@ -172,16 +172,6 @@ Surface::GetElement() const
 }
 
 void
-Surface::Enlist()
-{
-    if (std::exchange(m_enlisted, true))
-    {
-        throw Error("this surface serves a base station already. It has one configuration at a "
-                    "time, and stations cannot share it");
-    }
-}
-
-void
 Surface::Check() const
 {
     if (m_aperture && m_pattern)
@@ -465,13 +455,17 @@ Surface::Obey(const Order& order)
     if (const auto* burst = std::get_if<BurstOrder>(&order))
     {
         while (!m_bursts.empty() &&
-               m_bursts.front().start + m_bursts.front().duration + m_switchingTime <= now)
+               m_bursts.front().start + m_bursts.front().duration + m_switchingTime + m_memory <=
+                   now)
         {
             m_bursts.pop_front();
         }
-        if (burst->start >= now)
+        if (burst->start >= now && !IsBusy(burst->start, burst->start + burst->duration))
         {
-            m_bursts.push_back(*burst);
+            const auto isLater = [&](const BurstOrder& other) {
+                return other.start > burst->start;
+            };
+            m_bursts.insert(std::find_if(m_bursts.begin(), m_bursts.end(), isLater), *burst);
         }
     }
     else if (const auto* focus = std::get_if<FocusOrder>(&order))
@@ -482,6 +476,26 @@ Surface::Obey(const Order& order)
     {
         SetConfiguration(ScatteringMatrix::Identity(GetGeometry().Size()));
     }
+}
+
+const std::deque<BurstOrder>&
+Surface::GetOrders() const
+{
+    return m_bursts;
+}
+
+bool
+Surface::IsBusy(Time from, Time to) const
+{
+    return std::any_of(m_bursts.begin(), m_bursts.end(), [&](const BurstOrder& order) {
+        return order.start < to && order.start + order.duration > from;
+    });
+}
+
+void
+Surface::KeepOrdersFor(Time span)
+{
+    m_memory = span;
 }
 
 const BurstOrder*

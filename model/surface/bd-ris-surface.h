@@ -114,14 +114,19 @@ class Surface : public Object
     /// The signature of the trace source Configured. \param phi the configuration now held
     using ConfiguredCallback = void (*)(const ScatteringMatrix& phi);
 
-    /// Carries out \p order, which has just arrived. One for a burst that has begun is too late.
+    /// Carries out \p order, which has just arrived. One for a burst that has begun is too late,
+    /// and one that overlaps a burst which was ordered before it is dropped.
     void Obey(const Order& order);
     /// \return its order for the burst with the id \p burst; null if none has arrived in time
     const BurstOrder* FindOrder(uint64_t burst) const;
 
     /// \cond
-    /// Notes that a base station now gives it orders. \throws Error if one does already
-    void Enlist();
+    /// \return its orders for bursts that are to come or not long over, in order of time
+    const std::deque<BurstOrder>& GetOrders() const;
+    /// \return whether it has an order for some instant after \p from and before \p to
+    bool IsBusy(Time from, Time to) const;
+    /// Keeps each order for \p span after its burst, for other cells that were listening.
+    void KeepOrdersFor(Time span);
     /// \throws Error if its attributes contradict one another
     void Check() const;
     /// \return whether its elements are denser than unit gain allows
@@ -171,7 +176,7 @@ class Surface : public Object
     mutable ScatteringMatrix m_held = ScatteringMatrix::Identity(1); ///< Outside bursts.
     Time m_settled;                  ///< When the last change is complete.
     std::deque<BurstOrder> m_bursts; ///< Those that are ordered and not long over.
-    bool m_enlisted = false;         ///< Whether it has a base station.
+    Time m_memory;                   ///< How long they are kept after that.
     TracedCallback<const ScatteringMatrix&> m_configured; ///< Trace source Configured.
 };
 

@@ -274,6 +274,19 @@ PositionTracker::Update(const TrackerContext& context, std::vector<SurfaceReport
     return track.Report(context.time);
 }
 
+std::optional<TrackState>
+PositionTracker::Export(uint32_t target) const
+{
+    const auto track = m_tracks.find(target);
+    return track != m_tracks.end() ? track->second->Export() : std::nullopt;
+}
+
+void
+PositionTracker::Adopt(const TrackerContext& context, const TrackState& track)
+{
+    GetTrack(context).Adopt(track, context.settings.height);
+}
+
 void
 PositionTracker::Forget(uint32_t target)
 {

@@ -38,6 +38,8 @@ class PositionTracker : public Tracker
     std::optional<PositionFix> Update(const TrackerContext& context,
                                       std::vector<SurfaceReport>& reports) override;
     void Forget(uint32_t target) override;
+    std::optional<TrackState> Export(uint32_t target) const override;
+    void Adopt(const TrackerContext& context, const TrackState& track) override;
 
   private:
     /// \return the track of the target of \p context

@@ -19,6 +19,17 @@ Tracker::Forget(uint32_t /*target*/)
 {
 }
 
+std::optional<TrackState>
+Tracker::Export(uint32_t /*target*/) const
+{
+    return std::nullopt;
+}
+
+void
+Tracker::Adopt(const TrackerContext& /*context*/, const TrackState& /*track*/)
+{
+}
+
 Eigen::Matrix3d
 Tracker::ExpectInformation(const TrackerContext& context,
                            std::size_t surface,

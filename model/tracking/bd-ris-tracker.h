@@ -38,6 +38,15 @@ struct SurfaceReport
     double noiseScale = 1;
 };
 
+/// What one station's Tracker hands to another's with a target.
+struct TrackState
+{
+    double time = 0;                ///< When it holds, in s.
+    PositionFix fix = {};           ///< Where the target is then.
+    Point velocity = Point::Zero(); ///< How it moves, in m/s.
+    double speedError = 0;          ///< The standard deviation of each entry of that.
+};
+
 /**
  * Answers one question: where will the target be, and how sure is that? The Controller's attribute
  * Tracker chooses the kind. With a control delay, several bursts are predicted before the first of
@@ -68,6 +77,13 @@ class Tracker : public Object
 
     /// Drops anything that is kept about \p target, which has left.
     virtual void Forget(uint32_t target);
+
+    /// \return the track of \p target, for a hand-over; nothing unless a kind says otherwise
+    virtual std::optional<TrackState> Export(uint32_t target) const;
+
+    /// Starts the target of \p context from another station's \p track. By default this does
+    /// nothing.
+    virtual void Adopt(const TrackerContext& context, const TrackState& track);
 
   protected:
     /// \return a value for Beam::information: what \p beam of the surface number \p surface would

@@ -41,6 +41,12 @@ class PositionFilter
         return m_overall.mean.tail<3>();
     }
 
+    /// \return the largest standard deviation among the velocity's entries, in m/s
+    double GetSpeedError() const
+    {
+        return std::sqrt(m_overall.covariance.diagonal().tail<3>().maxCoeff());
+    }
+
     /// \return the time of the last Start() or Advance(), in s
     double GetTime() const
     {

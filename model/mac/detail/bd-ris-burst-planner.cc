@@ -17,12 +17,20 @@ namespace ns3::bdris::detail
 BurstPlanner::BurstPlanner(LoopSettings& settings,
                            BaseStationPhy& phy,
                            uint32_t pilots,
-                           std::size_t leastSurfaces)
+                           const BurstScheduler& scheduler)
     : m_settings(settings),
       m_pilots(pilots),
-      m_pilotDuration(phy.GetPilotDuration())
+      m_cellCodes(scheduler.GetCellCodes()),
+      m_pilotDuration(phy.GetPilotDuration()),
+      m_bursts(phy.GetBurstBase())
 {
+    if (settings.band && m_cellCodes > 1)
+    {
+        throw Error("the Scheduler's Codes are for one narrow band, so they cannot be used with a "
+                    "Bandwidth");
+    }
     const std::vector<Ptr<Surface>>& surfaces = phy.GetSurfaces();
+    const std::size_t leastSurfaces = scheduler.GetLeastSurfaces(surfaces.size());
     for (const Ptr<Surface>& surface : surfaces)
     {
         m_switching = std::max(m_switching, surface->GetSwitchingTime());
@@ -55,7 +63,12 @@ BurstPlanner::BurstPlanner(LoopSettings& settings,
 BurstLayout
 BurstPlanner::MakeLayout(std::size_t surfaces, std::size_t targets) const
 {
-    const BurstLayout narrow(m_pilots, surfaces, targets, m_pilotDuration, m_switching);
+    const BurstLayout narrow(m_pilots,
+                             surfaces,
+                             targets,
+                             m_pilotDuration,
+                             m_switching,
+                             m_cellCodes);
     return m_settings.band ? LayOutSymbols(*m_settings.band,
                                            m_pilots * m_pilotDuration,
                                            surfaces,
@@ -165,6 +178,10 @@ void
 BurstPlanner::Check(const Turn& turn) const
 {
     const std::size_t count = m_surfaces.size();
+    if (turn.cellCode >= m_cellCodes)
+    {
+        throw Error("the Scheduler named cell code ", turn.cellCode, ", and has ", m_cellCodes);
+    }
     if (turn.beams.size() != turn.targets.size())
     {
         throw Error("the Scheduler must give beams for each target of a turn");
@@ -208,6 +225,7 @@ BurstPlanner::Plan(Time start, Turn& turn, const std::vector<SurfaceView>& views
                    {}};
     BurstLayout& layout = plan.layout;
     plan.duration = (m_settings.band ? m_pilots : layout.Pilots()) * m_pilotDuration;
+    layout.cellCode = turn.cellCode;
     plan.direct = m_settings.fixFromDirect;
     for (std::size_t slot = 0; m_settings.band && slot < turn.beams.size(); ++slot)
     {

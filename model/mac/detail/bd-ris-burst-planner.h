@@ -19,15 +19,18 @@ class BurstPlanner
   public:
     /**
      * Completes the settings, and designs once for each surface, so that what cannot work is
-     * refused at once. \param settings has the controller's attributes, and gets all that follows
-     * from them and the surfaces; it must outlive this \param phy the base station, which has the
-     * surfaces \param pilots the most in a burst \param leastSurfaces how many a burst must have
-     * room for \throws Error if an angle is unidentifiable, or the settings do not fit together
+     * refused at once.
+     * \param settings has the controller's attributes, and gets all that follows from them and the
+     *        surfaces; it must outlive this
+     * \param phy the base station, which has the surfaces
+     * \param pilots the most in a burst
+     * \param scheduler says how many surfaces and cell codes a burst must have room for
+     * \throws Error if an angle is unidentifiable, or the settings do not fit together
      */
     BurstPlanner(LoopSettings& settings,
                  BaseStationPhy& phy,
                  uint32_t pilots,
-                 std::size_t leastSurfaces);
+                 const BurstScheduler& scheduler);
 
     /// \return the burst at \p start for \p turn, through \p views. Beams that get no part become
     /// Mode::IDLE.
@@ -59,12 +62,13 @@ class BurstPlanner
 
     const LoopSettings& m_settings;        ///< The controller's settings.
     uint32_t m_pilots;                     ///< The most pilots in a burst.
+    uint32_t m_cellCodes;                  ///< How many cell codes there are.
     Time m_pilotDuration;                  ///< The duration of one pilot.
     Time m_switching;                      ///< The switching time of the slowest surface.
     std::deque<SurfacePlanner> m_surfaces; ///< One for each surface.
     std::map<uint32_t, std::vector<Design>>
         m_designs;                    ///< Each target's last design on each surface.
-    uint64_t m_bursts = 0;            ///< How many have been planned.
+    uint64_t m_bursts;                ///< The id of the last one that was planned.
     std::vector<const Beam*> m_beams; ///< Reused from surface to surface.
 };
 

@@ -2,6 +2,8 @@
 
 #include "bd-ris-control-loop.h"
 
+#include "../../base/detail/bd-ris-schedule-call.h"
+
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-limits.h"
 #include "ns3/log.h"
@@ -33,11 +35,7 @@ ControlLoop::Start(Parts parts, LoopSettings settings, uint32_t pilots)
     m_parts = std::move(parts);
     m_settings = std::move(settings);
     m_lead = m_parts.transport->GetDelay();
-    const std::size_t surfaces = m_parts.phy->GetSurfaces().size();
-    m_planner.emplace(m_settings,
-                      *m_parts.phy,
-                      pilots,
-                      m_parts.scheduler->GetLeastSurfaces(surfaces));
+    m_planner.emplace(m_settings, *m_parts.phy, pilots, *m_parts.scheduler);
     for (const Ptr<Surface>& surface : m_parts.phy->GetSurfaces())
     {
         if (const auto calibration = surface->GetObject<Calibration>())
@@ -105,6 +103,41 @@ ControlLoop::AddPresence(uint32_t target, Time start, Time stop)
 }
 
 void
+ControlLoop::TakeOver(uint32_t target, Time stop, const std::optional<TrackState>& track)
+{
+    const Time now = Simulator::Now();
+    AddPresence(target, now, stop);
+    m_targets[target].takenOver = now;
+    Forget(target);
+    if (track)
+    {
+        m_views.resize(m_settings.surfaces.size());
+        m_parts.tracker->Adopt(GetContext(target, now, m_views), *track);
+    }
+}
+
+std::optional<TrackState>
+ControlLoop::Release(uint32_t target)
+{
+    m_targets.at(target).lastStop.reset();
+    m_parts.scheduler->EndPresence(target);
+    m_departures.emplace(Simulator::Now(), target);
+    return m_parts.tracker->Export(target);
+}
+
+void
+ControlLoop::SetPool(Ptr<Pool> pool)
+{
+    m_pool = pool;
+}
+
+Time
+ControlLoop::GetWait() const
+{
+    return m_pool ? m_pool->GetWait() : Time();
+}
+
+void
 ControlLoop::Serve(uint32_t target)
 {
     if (target >= m_targets.size())
@@ -138,12 +171,21 @@ ControlLoop::ForgetDeparted(Time time)
     while (!m_departures.empty() && m_departures.begin()->first < time &&
            m_targets[m_departures.begin()->second].pending == 0)
     {
-        const uint32_t target = m_departures.begin()->second;
+        const auto [left, target] = *m_departures.begin();
         m_departures.erase(m_departures.begin());
-        m_parts.tracker->Forget(target);
-        m_parts.processor->Forget(target);
-        m_planner->Forget(target);
+        if (left >= m_targets[target].takenOver) // else it has been handed back since
+        {
+            Forget(target);
+        }
     }
+}
+
+void
+ControlLoop::Forget(uint32_t target)
+{
+    m_parts.tracker->Forget(target);
+    m_parts.processor->Forget(target);
+    m_planner->Forget(target);
 }
 
 bool
@@ -189,6 +231,10 @@ ControlLoop::Step()
     {
         m_views[s] = m_parts.phy->GetView(s);
     }
+    if (m_pool)
+    {
+        m_pool->Redirect(m_views);
+    }
     if (learns)
     {
         Wake(start);
@@ -227,7 +273,11 @@ ControlLoop::Launch(Time start, Turn turn)
                 m_parts.transport->Carry(m_parts.phy->GetSurfaces()[s], std::move(order));
         }
     }
-    m_parts.phy->Listen(plan, [this](const Observation& observation) { Read(observation); });
+    if (m_pool)
+    {
+        m_pool->Request(plan, pending.beams, m_settings);
+    }
+    m_parts.phy->Listen(plan, [this](const Observation& observation) { Await(observation); });
     for (std::size_t slot = 0; slot < plan.targets.size(); ++slot)
     {
         Target& target = m_targets.at(plan.targets[slot]);
@@ -238,10 +288,24 @@ ControlLoop::Launch(Time start, Turn turn)
 }
 
 void
+ControlLoop::Await(const Observation& observation)
+{
+    if (!m_pool)
+    {
+        Read(observation);
+        return;
+    }
+    Observation pooled = observation;
+    m_pool->Redirect(pooled.views);
+    CallAfter(m_pool->GetWait(), [this, pooled = std::move(pooled)] { Read(pooled); });
+}
+
+void
 ControlLoop::Read(const Observation& observation)
 {
-    const Pending& pending = m_pending.front();
+    Pending& pending = m_pending.front();
     const BurstPlan& plan = pending.plan;
+    pending.controlBits += m_pool ? m_pool->Open(plan.id) : 0;
     const std::vector<SurfaceView>& views = observation.views;
     m_planner->NoteNoise(plan, observation);
     for (std::size_t slot = 0; slot < plan.targets.size(); ++slot)
@@ -259,8 +323,12 @@ ControlLoop::Read(const Observation& observation)
                                                  pending.beams[slot],
                                                  &observation.snapshots[slot * views.size()],
                                                  direct ? &*direct : nullptr},
-                                                *m_parts.processor,
+                                                m_pool ? *m_pool : *m_parts.processor,
                                                 *m_parts.tracker);
+        if (m_pool)
+        {
+            m_pool->Label(estimate);
+        }
         estimate.reconfigurations = slot == 0 ? pending.reconfigurations : 0;
         estimate.controlBits = slot == 0 ? pending.controlBits : 0;
         estimate.airtime = slot == 0 ? pending.airtime : Time();

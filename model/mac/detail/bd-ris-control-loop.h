@@ -6,6 +6,7 @@
 #include "bd-ris-burst-planner.h"
 #include "bd-ris-burst-reader.h"
 #include "bd-ris-data-beam.h"
+#include "bd-ris-pool.h"
 
 #include "ns3/bd-ris-calibration.h"
 #include "ns3/event-id.h"
@@ -56,6 +57,18 @@ class ControlLoop
     /// \copydoc Controller::AddPresence
     void AddPresence(uint32_t target, Time start, Time stop);
 
+    /// \copydoc Controller::TakeOver
+    void TakeOver(uint32_t target, Time stop, const std::optional<TrackState>& track);
+
+    /// \copydoc Controller::Release
+    std::optional<TrackState> Release(uint32_t target);
+
+    /// \param pool shares the reading of the bursts with other stations from now on
+    void SetPool(Ptr<Pool> pool);
+
+    /// \return how long a burst's result waits for other stations' reports
+    Time GetWait() const;
+
     /// \copydoc Controller::Serve
     void Serve(uint32_t target);
 
@@ -66,7 +79,8 @@ class ControlLoop
         std::function<void(const Grant&)> grant;     ///< Tells it to send.
         double power;                                ///< What it sends, in W.
         std::optional<Time> lastStop = std::nullopt; ///< The end of its latest span of presence.
-        uint32_t pending = 0; ///< Its bursts that are planned and not yet read.
+        uint32_t pending = 0;         ///< Its bursts that are planned and not yet read.
+        Time takenOver = Time::Min(); ///< When this cell last took it over.
     };
 
     /// A span in which a target is present.
@@ -103,6 +117,12 @@ class ControlLoop
     /// Designs and orders the burst of \p turn at \p start. \return its duration
     Time Launch(Time start, Turn turn);
 
+    /// Has the \p observation of a burst read, as soon as any other stations have reported too.
+    void Await(const Observation& observation);
+
+    /// Has the parts forget \p target.
+    void Forget(uint32_t target);
+
     /// Reads the \p observation of the earliest pending burst, and reports it.
     void Read(const Observation& observation);
 
@@ -116,11 +136,12 @@ class ControlLoop
     Parts m_parts;                                      ///< The parts.
     LoopSettings m_settings;                            ///< What they are told.
     std::optional<BurstPlanner> m_planner;              ///< Designs the bursts.
-    BurstReader m_reader;                               ///< Reads them.
-    DataBeam m_dataBeam;                                ///< Serves one target between bursts.
-    std::optional<uint32_t> m_served;                   ///< That target.
-    std::vector<Target> m_targets;                      ///< The targets, by number.
-    std::vector<Presence> m_untold; ///< The spans that came before there was a scheduler to tell.
+    Ptr<Pool> m_pool;                 ///< Reads them with other stations; may be null.
+    BurstReader m_reader;             ///< Reads them.
+    DataBeam m_dataBeam;              ///< Serves one target between bursts.
+    std::optional<uint32_t> m_served; ///< That target.
+    std::vector<Target> m_targets;    ///< The targets, by number.
+    std::vector<Presence> m_untold;   ///< The spans that came before there was a scheduler to tell.
     std::multimap<Time, uint32_t> m_departures;   ///< The targets, by when they leave.
     std::vector<SurfaceView> m_views;             ///< The surfaces, as the last burst was planned.
     std::deque<Pending> m_pending;                ///< The bursts under way, in order of time.

@@ -2,6 +2,7 @@
 
 #include "bd-ris-reception.h"
 
+#include "bd-ris-neighbours.h"
 #include "bd-ris-samples.h"
 
 namespace ns3::bdris::detail
@@ -52,30 +53,10 @@ Reception::Hear(const Medium& medium,
     arrival.surfaces.resize(m_surfaces.size());
     for (std::size_t s = 0; s < m_surfaces.size(); ++s)
     {
-        const SurfaceState& state = m_surfaces[s];
-        Illumination& illumination = arrival.surfaces[s];
-        std::vector<Wave>& waves = illumination.waves;
-        medium.FindPaths(arrival.end, state.end, m_paths);
-        state.surface->Collect(state.link.array.pose, m_paths, antenna, waves);
-        const auto straight = std::find_if(waves.begin(), waves.end(), [&](const Wave& wave) {
-            return m_paths[wave.path].straight;
-        });
-        illumination.straight = straight != waves.end();
-        illumination.lineOfSight = illumination.straight && !m_paths[straight->path].obstructed;
-        if (illumination.straight)
-        {
-            std::iter_swap(waves.begin(), straight);
-        }
-        illumination.rangeRates.clear();
-        illumination.delays.clear();
-        for (Wave& wave : waves)
-        {
-            wave.amplitude *= arrival.amplitude;
-            wave.direction[CURVATURE] *= medium.HasSphericalWaves() ? 1 : 0;
-            illumination.delays.push_back(m_paths[wave.path].delay);
-            illumination.rangeRates.push_back(
-                m_paths[wave.path].GetRangeRate(arrival.end, state.end));
-        }
+        arrival.surfaces[s].Find(medium,
+                                 {arrival.end, antenna, arrival.amplitude},
+                                 m_surfaces[s],
+                                 m_paths);
     }
     medium.FindDirectPaths(arrival.end, m_station.end, arrival.direct);
 }
@@ -111,7 +92,21 @@ Reception::Finish(const Medium& medium, const Receiver& receiver)
         frameWeights = FrameWeights(layout, receiver.noisePower);
     }
 
+    std::optional<Samples> foreign;
+    if (const CMatrix* leakage =
+            receiver.neighbours != nullptr
+                ? receiver.neighbours->Gather(medium, m_plan, m_station, m_surfaces)
+                : nullptr)
+    {
+        foreign.emplace(layout, *leakage);
+    }
     const std::size_t count = m_plan.surfaces.size();
+    const auto filter = [&](const Samples& input, std::size_t i) {
+        const SurfaceRole& role = m_plan.surfaces[i % count];
+        Snapshots frames = input.Filter(i / count, role.code, frameWeights);
+        return role.program->interleaved ? frames : SumFrames(frames, *role.program, layout);
+    };
+
     std::vector<Snapshots>& snapshots = m_observation.snapshots;
     snapshots.assign(m_plan.targets.size() * count, {});
     for (std::size_t i = 0; i < snapshots.size(); ++i)
@@ -119,13 +114,23 @@ Reception::Finish(const Medium& medium, const Receiver& receiver)
         const auto& program = m_plan.surfaces[i % count].program;
         RVector weights =
             program ? ConfigurationWeights(frameWeights, *program, layout) : RVector();
-        const CVector clean =
-            Follow(medium, receiver, i / count, i % count, weights, samples ? &*samples : nullptr);
+        const CMatrix leak = program && foreign ? filter(*foreign, i).outputs : CMatrix();
+        const CVector clean = Follow(medium,
+                                     receiver,
+                                     i / count,
+                                     i % count,
+                                     weights,
+                                     samples ? &*samples : nullptr,
+                                     leak.squaredNorm());
         if (program && !samples)
         {
             snapshots[i].outputs = DrawNoise(antennas, weights.size(), receiver.random);
             snapshots[i].weights = std::move(weights);
             Eigen::Map<CVector>(snapshots[i].outputs.data(), clean.size()) += clean;
+            if (foreign)
+            {
+                snapshots[i].outputs += leak;
+            }
         }
     }
     if (!samples)
@@ -137,6 +142,10 @@ Reception::Finish(const Medium& medium, const Receiver& receiver)
     {
         AddDirectPaths(medium, slot, *samples);
     }
+    if (foreign)
+    {
+        samples->Add(*foreign);
+    }
     receiver.samples(samples->Get());
     if (medium.HasDoppler())
     {
@@ -144,11 +153,9 @@ Reception::Finish(const Medium& medium, const Receiver& receiver)
     }
     for (std::size_t i = 0; i < snapshots.size(); ++i)
     {
-        if (const SurfaceRole& role = m_plan.surfaces[i % count]; role.program)
+        if (m_plan.surfaces[i % count].program)
         {
-            Snapshots frames = samples->Filter(i / count, role.code, frameWeights);
-            snapshots[i] = role.program->interleaved ? std::move(frames)
-                                                     : SumFrames(frames, *role.program, layout);
+            snapshots[i] = filter(*samples, i);
         }
     }
     return m_observation;
@@ -160,7 +167,8 @@ Reception::Follow(const Medium& medium,
                   std::size_t slot,
                   std::size_t surface,
                   const RVector& weights,
-                  Samples* samples) const
+                  Samples* samples,
+                  double interference) const
 {
     const Arrival& arrival = m_arrivals[slot];
     const SurfaceState& state = m_surfaces[surface];
@@ -174,6 +182,7 @@ Reception::Follow(const Medium& medium,
     PathTruth truth;
     truth.target = m_plan.targets[slot];
     truth.surface = static_cast<uint32_t>(surface);
+    truth.interference = interference;
     truth.orderLost = program && !state.order;
     SetLimits(truth, state, illumination, unknowns, m_plan.layout.Pilots() / receiver.noisePower);
 
@@ -185,9 +194,15 @@ Reception::Follow(const Medium& medium,
         {
             outputs = pass.GetOutputs(truth);
         }
-        if (samples != nullptr)
+        // A surface that runs another cell's order is left to the Neighbours.
+        if (samples != nullptr &&
+            (state.order || receiver.neighbours == nullptr ||
+             !state.surface->IsBusy(m_plan.start, m_plan.start + m_plan.duration)))
         {
-            pass.AddTo(*samples, slot);
+            pass.AddTo(
+                [&](const CMatrix& waves, const SurfaceProgram* run, auto code, double offset) {
+                    samples->Add(slot, waves, run, code, offset);
+                });
         }
     }
     receiver.truth(truth);

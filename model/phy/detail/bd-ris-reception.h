@@ -12,6 +12,9 @@
 namespace ns3::bdris::detail
 {
 
+class Neighbours;
+class Samples;
+
 /// Works out what a base station receives in one burst. It knows the truth, and the Observation
 /// that it makes does not. One object serves for many bursts in turn, to keep its memory.
 class Reception
@@ -26,6 +29,7 @@ class Reception
         RandomStream& random; ///< Draws the noise.
         const TracedCallback<const PathTruth&>& truth; ///< Is told the truth about each path.
         const TracedCallback<const CMatrix&>& samples; ///< Is shown the samples, if they are drawn.
+        Neighbours* neighbours = nullptr; ///< Adds what other cells cause; null if there are none.
     };
 
     virtual ~Reception() = default;
@@ -83,6 +87,7 @@ class Reception
      * \param surface the surface's number
      * \param weights for each configuration, √(pilots / noise power)
      * \param samples if not null, gets the waves added
+     * \param interference the energy that other cells leave in the outputs
      * \return the matched filter's outputs without noise, stacked; empty if there are none
      */
     CVector Follow(const Medium& medium,
@@ -90,7 +95,8 @@ class Reception
                    std::size_t slot,
                    std::size_t surface,
                    const RVector& weights,
-                   Samples* samples) const;
+                   Samples* samples,
+                   double interference) const;
 
     /// Adds to \p samples the direct paths through \p medium of the target in \p slot.
     void AddDirectPaths(const Medium& medium, std::size_t slot, Samples& samples) const;

@@ -125,6 +125,18 @@ Samples::Samples(const BurstLayout& layout,
     }
 }
 
+Samples::Samples(const BurstLayout& layout, CMatrix samples)
+    : m_layout(layout),
+      m_samples(std::move(samples))
+{
+}
+
+void
+Samples::Add(const Samples& other)
+{
+    m_samples += other.m_samples;
+}
+
 void
 Samples::Add(std::size_t slot,
              const CMatrix& waves,

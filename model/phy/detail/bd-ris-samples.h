@@ -34,6 +34,12 @@ class Samples
             const RVector& noise,
             RandomStream& random);
 
+    /// Starts with the given \p samples, in √W, of a burst with \p layout, which must outlive this.
+    Samples(const BurstLayout& layout, CMatrix samples);
+
+    /// Adds the \p other samples of the same burst.
+    void Add(const Samples& other);
+
     /**
      * Adds one path.
      * \param slot the sender's place in the burst

@@ -53,6 +53,10 @@ class SurfaceLink
     /// Brings the link from \p surface through \p medium to \p station up to date.
     void Update(const Medium& medium, const Surface& surface, const Antennas& station);
 
+    /// Brings only the truth up to date, with the parameters of Update(). \return whether G has
+    /// changed
+    bool UpdateTruth(const Medium& medium, const Surface& surface, const Antennas& station);
+
     /// \return the link as it is
     const LinkTruth& GetTruth() const
     {
@@ -66,8 +70,6 @@ class SurfaceLink
     }
 
   private:
-    /// Brings m_truth up to date, with the parameters of Update(). \return whether G has changed
-    bool UpdateTruth(const Medium& medium, const Surface& surface, const Antennas& station);
     /// Lets the station believe that G is \p channel, which may be null.
     void Believe(std::shared_ptr<const ChannelMatrix> channel);
     /// \return \p draws, which are drawn from \p medium unless they have the shape of G already

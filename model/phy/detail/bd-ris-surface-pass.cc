@@ -3,7 +3,6 @@
 #include "bd-ris-surface-pass.h"
 
 #include "../../math/detail/bd-ris-kernels.h"
-#include "bd-ris-samples.h"
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-lossless-response.h"
@@ -71,6 +70,34 @@ FirstOrderBias(CMatrix observed, const CVector& outputs, Unknowns unknowns)
 }
 
 } // namespace
+
+void
+Illumination::Find(const Medium& medium,
+                   const Emitter& emitter,
+                   const SurfaceState& state,
+                   Paths& paths)
+{
+    medium.FindPaths(emitter.end, state.end, paths);
+    state.surface->Collect(state.link.array.pose, paths, emitter.antenna, waves);
+    const auto first = std::find_if(waves.begin(), waves.end(), [&](const Wave& wave) {
+        return paths[wave.path].straight;
+    });
+    straight = first != waves.end();
+    lineOfSight = straight && !paths[first->path].obstructed;
+    if (straight)
+    {
+        std::iter_swap(waves.begin(), first);
+    }
+    rangeRates.clear();
+    delays.clear();
+    for (Wave& wave : waves)
+    {
+        wave.amplitude *= emitter.amplitude;
+        wave.direction[CURVATURE] *= medium.HasSphericalWaves() ? 1 : 0;
+        delays.push_back(paths[wave.path].delay);
+        rangeRates.push_back(paths[wave.path].GetRangeRate(emitter.end, state.end));
+    }
+}
 
 void
 SetLimits(PathTruth& truth,
@@ -196,7 +223,7 @@ SurfacePass::GetOutputs(PathTruth& truth) const
 }
 
 void
-SurfacePass::AddField(Samples& samples, std::size_t slot, CVector field, double rangeRate) const
+SurfacePass::AddField(const Sink& sink, CVector field, double rangeRate) const
 {
     const ChannelMatrix& channel = *m_state.link.channel;
     const double offset = m_medium.HasDoppler() ? -2 * PI * (rangeRate + m_state.link.rangeRate) /
@@ -208,7 +235,7 @@ SurfacePass::AddField(Samples& samples, std::size_t slot, CVector field, double 
         const CMatrix leaving = surface.GetResponse()->Reflect(surface.GetConfiguration(),
                                                                field,
                                                                m_medium.GetFrequency());
-        samples.Add(slot, channel.Apply(leaving), nullptr, std::nullopt, offset);
+        sink(channel.Apply(leaving), nullptr, std::nullopt, offset);
         return;
     }
     const SurfaceProgram& program = *m_state.order->program;
@@ -221,12 +248,12 @@ SurfacePass::AddField(Samples& samples, std::size_t slot, CVector field, double 
             waves.col(k) = channel.Apply(
                 response.ReflectUncoded(program.configurations[k], field, m_medium.GetFrequency()));
         }
-        samples.Add(slot, waves, &program, std::nullopt, offset);
+        sink(waves, &program, std::nullopt, offset);
     }
     const auto add = [&](const CVector& part, std::optional<std::size_t> code) {
         CMatrix waves = Observe(part, {});
         waves.resize(channel.GetAntennas(), waves.size() / channel.GetAntennas());
-        samples.Add(slot, waves, &program, code, offset);
+        sink(waves, &program, code, offset);
     };
     if (program.mask.size() > 0)
     {
@@ -237,7 +264,7 @@ SurfacePass::AddField(Samples& samples, std::size_t slot, CVector field, double 
 }
 
 void
-SurfacePass::AddTo(Samples& samples, std::size_t slot) const
+SurfacePass::AddTo(const Sink& sink) const
 {
     // Waves with the same Doppler shift are added together. The scattering has the first one's.
     const ArrayGeometry& array = m_state.link.array.geometry;
@@ -249,7 +276,7 @@ SurfacePass::AddTo(Samples& samples, std::size_t slot) const
         AddScaled(field.data(), wave.amplitude, array.Steer(wave.direction).data(), field.size());
         if (i + 1 == rates.size() || (m_medium.HasDoppler() && rates[i + 1] != rates[i]))
         {
-            AddField(samples, slot, field, rates[i]);
+            AddField(sink, field, rates[i]);
             field.setZero();
         }
     }

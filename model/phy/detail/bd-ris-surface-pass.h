@@ -10,8 +10,6 @@
 namespace ns3::bdris::detail
 {
 
-class Samples;
-
 /// A surface as it was when a burst began.
 struct SurfaceState
 {
@@ -19,6 +17,14 @@ struct SurfaceState
     Endpoint end;                     ///< Its centre.
     LinkTruth link;                   ///< Its hop to the base station.
     std::optional<BurstOrder> order;  ///< What it runs in the burst; empty if no order has arrived.
+};
+
+/// A target as it begins to send.
+struct Emitter
+{
+    const Endpoint& end;              ///< Where it is.
+    const Ptr<AntennaModel>& antenna; ///< Its pattern.
+    double amplitude;                 ///< What it sends, in √W.
 };
 
 /// One target's pilots on their way to one surface.
@@ -29,6 +35,13 @@ struct Illumination
     std::vector<double> delays;     ///< The time of flight of each, in s.
     bool straight = false;          ///< Whether the first wave follows the straight line.
     bool lineOfSight = false;       ///< Whether it does so unobstructed.
+
+    /// Becomes what \p emitter gives through \p medium on the surface in \p state. It uses \p
+    /// paths.
+    void Find(const Medium& medium,
+              const Emitter& emitter,
+              const SurfaceState& state,
+              Paths& paths);
 };
 
 /// Follows one target's pilots through one surface to the base station's antennas.
@@ -56,16 +69,19 @@ class SurfacePass
      */
     CVector GetOutputs(PathTruth& truth) const;
 
-    /// Adds every wave, with its own Doppler shift, to \p samples as those of the target in \p
-    /// slot.
-    void AddTo(Samples& samples, std::size_t slot) const;
+    /// Takes waves at the antennas, with the parameters of Samples::Add() that follow the slot.
+    using Sink = std::function<
+        void(const CMatrix&, const SurfaceProgram*, std::optional<std::size_t>, double)>;
+
+    /// Gives every wave, with its own Doppler shift, to \p sink.
+    void AddTo(const Sink& sink) const;
 
   private:
     /// \return what the columns of \p incoming give at the antennas, stacked by configuration and
     ///         scaled by \p weights, or by 1 if that is empty
     CMatrix Observe(const CMatrix& incoming, const RVector& weights) const;
-    /// Adds \p field, whose path lengthens at \p rangeRate, to \p samples for \p slot.
-    void AddField(Samples& samples, std::size_t slot, CVector field, double rangeRate) const;
+    /// Gives what comes of \p field, whose path lengthens at \p rangeRate, to \p sink.
+    void AddField(const Sink& sink, CVector field, double rangeRate) const;
 
     const Medium& m_medium;             ///< The propagation settings.
     const SurfaceState& m_state;        ///< The surface.

@@ -54,6 +54,33 @@ TargetTrack::Report(double time) const
     return position;
 }
 
+std::optional<TrackState>
+TargetTrack::Export() const
+{
+    if (!m_alive)
+    {
+        return std::nullopt;
+    }
+    const double time = m_filter.GetTime();
+    return TrackState{time, *Report(time), m_filter.GetVelocity(), m_filter.GetSpeedError()};
+}
+
+void
+TargetTrack::Adopt(TrackState state, std::optional<double> height)
+{
+    if (height)
+    {
+        state.fix.position.z() = *height;
+        state.fix.covariance.row(2).setZero();
+        state.fix.covariance.col(2).setZero();
+        state.velocity.z() = 0;
+    }
+    m_filter.Start(state.time, state.fix, state.velocity, state.speedError, height ? 2 : 3);
+    m_lastHeard = state.time;
+    m_alive = true;
+    m_pinned = true;
+}
+
 void
 TargetTrack::GaugeBias(const TrackerContext& context, const Point& position)
 {

@@ -32,6 +32,12 @@ class TargetTrack
     /// \return the same for \p time, with what the bearings' steady biases add to its covariance
     std::optional<PositionFix> Report(double time) const;
 
+    /// \return the position, for another station; nothing if there is none
+    std::optional<TrackState> Export() const;
+
+    /// Starts the position from another station's \p state, at \p height if that is known.
+    void Adopt(TrackState state, std::optional<double> height);
+
     /// \return whether the last burst's bearings were enough to fix the position
     bool IsPinned() const
     {
