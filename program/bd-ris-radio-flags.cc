@@ -47,7 +47,7 @@ RadioFlags::RadioFlags(Flags& flags)
     m_counts["antennas"] =
         static_cast<uint32_t>(number("BaseStationPhy::Rows") * number("BaseStationPhy::Columns"));
     m_numbers["period"] = std::stod(m_words["period"]) / 1e9; // The text is in ns.
-    for (const char* flag : {"propagation", "tracker"})
+    for (const char* flag : {"control", "propagation", "tracker"})
     {
         m_words[flag] = defaults.GetWord(flag);
     }
@@ -125,6 +125,9 @@ RadioFlags::RadioFlags(Flags& flags)
             "What predicts where to aim: one filter of a target's position for all surfaces, or a "
             "filter of its angle for each",
             {"position", "angles"});
+    addWord("control",
+            "How orders reach the surfaces: over an ideal link, or as packets on a cable to each",
+            {"ideal", "packets"});
     addWord("propagation",
             "How waves travel: along the straight line, also by way of the ground and walls, by "
             "the statistics of 3GPP TR 38.901, or along the paths in a file",

@@ -60,6 +60,9 @@ inline const std::map<std::string, PartFlag> PART_OF_FLAG{
        {"reflections", "ns3::bdris::ReflectionChannel"},
        {"3gpp", "ns3::bdris::MatrixChannel"},
        {"paths", "ns3::bdris::PathFileChannel"}}}},
+    {"control",
+     {"Controller::Transport",
+      {{"ideal", "ns3::bdris::ControlLink"}, {"packets", "ns3::bdris::WiredTransport"}}}},
     {"tracker",
      {"Controller::Tracker",
       {{"position", "ns3::bdris::PositionTracker"}, {"angles", "ns3::bdris::AngleTracker"}}}}};

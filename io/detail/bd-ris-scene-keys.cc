@@ -41,7 +41,7 @@ GetSceneKeys()
     static const std::vector<std::string> keys = [] {
         const auto words = Split(
             "RngRun RngSeed angle antennas area bandwidth bits bsLink buildings channel "
-            "clockError columns components configurations coupling db duration element "
+            "clockError columns components configurations control coupling db duration element "
             "elements figure frameRate frequency groupSize height ignore impedance maxGap "
             "maxIterations maxSusceptance method mountHeight noise noiseFigure offset output "
             "part paths period pilots place plot propagation qualityFactor rebase reciprocal "
