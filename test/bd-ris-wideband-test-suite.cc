@@ -244,7 +244,7 @@ BD_RIS_TEST(TheLoggedBoundsMatchFiniteDifferencesWithSquint)
     const RVector bounds = findBounds(1);
     BD_RIS_EXPECT_NEAR(logged.angle.crb / bounds[0], 1, 1e-4, "the angle");
     BD_RIS_EXPECT_NEAR(logged.delay.crb * 1e18 / bounds[1], 1, 1e-4, "the delay");
-    BD_RIS_EXPECT(std::abs(findBounds(0)[0] / bounds[0] - 1) > 0.02, "the squint must matter");
+    BD_RIS_EXPECT(std::abs(findBounds(0)[0] / bounds[0] - 1) > 2e-3, "the squint must matter");
 }
 
 BD_RIS_TEST(ErrorsMeetTheirBoundsWhateverIsKnownOfTheClock)
@@ -356,6 +356,30 @@ BD_RIS_TEST(TargetsShareABurstOnCombs)
         });
     BD_RIS_EXPECT(riders >= 100, riders << " of " << scene.records.size());
     BD_RIS_EXPECT_WITHIN(ErrorOverBound(scene), 0.85, 1.2, "");
+}
+
+BD_RIS_TEST(AConnectedSurfaceIsDesignedForTheWholeBand)
+{
+    const auto findBound = [](const char* bandwidth, const Attributes& wiring) {
+        Attributes attributes{{BANDWIDTH, bandwidth},
+                              {"Surface::Columns", "256"},
+                              {"Controller::SumShare", "0.2"}};
+        attributes.insert(attributes.end(), wiring.begin(), wiring.end());
+        Scene scene(attributes, {{15, 20, 0}});
+        scene.helper.EnableGenie();
+        scene.Stand({0, 4, 0}, 1);
+        scene.Run();
+        return scene.records.at(0).surfaces[0].angle.crb;
+    };
+    const double narrow = findBound("120e3", {});
+    BD_RIS_EXPECT_WITHIN(Db(findBound("400e6", {}) / narrow), -0.1, 0.5, "connected");
+    BD_RIS_EXPECT_WITHIN(Db(findBound("400e6", {{"Surface::Reciprocal", "true"}}) / narrow),
+                         -0.1,
+                         0.5,
+                         "reciprocal");
+    const Attributes diagonal{{"Surface::GroupSize", "1"}};
+    BD_RIS_EXPECT(Db(findBound("400e6", diagonal) / findBound("120e3", diagonal)) > 3,
+                  "a diagonal surface must squint");
 }
 
 BD_RIS_TEST(TheDirectPathGivesAFixAloneAndSharpensTheSurfaces)

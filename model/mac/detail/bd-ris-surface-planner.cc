@@ -2,6 +2,8 @@
 
 #include "bd-ris-surface-planner.h"
 
+#include "../../surface/detail/bd-ris-squint.h"
+
 #include "ns3/bd-ris-limits.h"
 
 namespace ns3::bdris::detail
@@ -124,6 +126,27 @@ SurfacePlanner::Configure(DesignProblem& problem, Design& design, Recipe& recipe
                                  : Configurations(design.configurations);
 }
 
+void
+SurfacePlanner::AddSpectrum(const SurfaceView& view, Recipe& recipe)
+{
+    // Rounding and circuits keep only one wave. The correction serves only one target and one mode.
+    const Eigen::Index elements = m_own.array.Size();
+    if (!view.band || !MaySquint(*m_settings.band, m_own.array) ||
+        m_own.architecture.GroupSizeFor(elements) < elements || m_surface->GetBits() > 0 ||
+        m_surface->GetResponse()->IsCircuit() || recipe.directions.size() > 1 ||
+        (recipe.broadside && view.band->beams[0].cols() > 1))
+    {
+        return;
+    }
+    if (view.band != m_band)
+    {
+        m_band = view.band;
+        m_spectrum = GetSpectrum(*m_band);
+    }
+    recipe.spectrum = m_spectrum;
+    recipe.frequencies = m_band->nodes.frequencies;
+}
+
 SurfaceRole
 SurfacePlanner::Plan(const std::vector<const Beam*>& beams,
                      const SurfaceView& view,
@@ -170,6 +193,11 @@ SurfacePlanner::Plan(const std::vector<const Beam*>& beams,
     // Any other design may depend on what its method remembers or draws, so it has no short form.
     if (confirms || paired || recipe->broadside)
     {
+        AddSpectrum(view, *recipe);
+        CorrectSquint(*recipe,
+                      m_own.array,
+                      problem.architecture.reciprocal,
+                      program->configurations);
         program->recipe = std::move(recipe);
     }
     Realise(*m_surface, m_own.array, problem, *program);

@@ -58,6 +58,9 @@ class SurfacePlanner
     ///         \p design is as for Plan(), and \p recipe is told what they started from
     Configurations Configure(DesignProblem& problem, Design& design, Recipe& recipe);
 
+    /// Gives \p recipe the spectrum of \p view, if its design would squint and that can be helped.
+    void AddSpectrum(const SurfaceView& view, Recipe& recipe);
+
     const LoopSettings& m_settings;         ///< The controller's settings.
     const SurfaceSettings& m_own;           ///< This surface's part of them.
     Ptr<const Surface> m_surface;           ///< Says what its hardware makes of a configuration.
@@ -66,7 +69,9 @@ class SurfacePlanner
     double m_energyToNoise;                 ///< See NoteNoise().
     std::shared_ptr<const ChannelMatrix> m_sweptChannel; ///< The channel that m_sweeps are for.
     std::map<std::array<double, 5>, SurfaceRole>
-        m_sweeps; ///< Those built so far, by sector and frames.
+        m_sweeps;                                    ///< Those built so far, by sector and frames.
+    std::shared_ptr<const BandChannel> m_band;       ///< The channel that m_spectrum is for.
+    std::shared_ptr<const ChannelMatrix> m_spectrum; ///< See Recipe::spectrum.
 };
 
 } // namespace ns3::bdris::detail

@@ -31,6 +31,13 @@ enum Flag : uint8_t
     COMPACT = 8
 };
 
+/// The bits of a number in the recipe of an aimed burst.
+enum RecipeFlag : uint8_t
+{
+    ONE_WAY = 1,
+    HAS_SPECTRUM = 2
+};
+
 /// The kinds of table.
 enum TableKind : uint8_t
 {
@@ -211,7 +218,12 @@ OrderEncoder::Write(ByteWriter& out, const Recipe& recipe)
     out.PutNumber(recipe.aperture.columns);
     out.PutNumber(recipe.aperture.rows);
     out.PutReal(recipe.sumShare);
-    out.PutNumber(recipe.oneWay ? 1 : 0);
+    out.PutNumber((recipe.oneWay ? ONE_WAY : 0) | (recipe.spectrum ? HAS_SPECTRUM : 0));
+    if (recipe.spectrum)
+    {
+        Name(out, recipe.spectrum);
+        out.PutReals(recipe.frequencies.data(), recipe.frequencies.size());
+    }
     out.PutMatrix(recipe.combiners);
     if (recipe.broadside)
     {
@@ -347,7 +359,21 @@ OrderDecoder::Read(ByteReader& in, Recipe& recipe) const
     recipe.aperture.columns = in.GetCount(MAX_ELEMENTS);
     recipe.aperture.rows = in.GetCount(MAX_ELEMENTS);
     recipe.sumShare = in.GetReal();
-    recipe.oneWay = in.GetNumber(1) != 0;
+    const uint64_t flags = in.GetNumber(ONE_WAY | HAS_SPECTRUM);
+    recipe.oneWay = (flags & ONE_WAY) != 0;
+    if ((flags & HAS_SPECTRUM) != 0)
+    {
+        recipe.spectrum = find(in.GetNumber()).channel;
+        if (!recipe.spectrum)
+        {
+            return false;
+        }
+        ByteReader::Require(recipe.directions.size() == 1 &&
+                            recipe.spectrum->GetElements() ==
+                                m_surface->GetArray().geometry.Size());
+        recipe.frequencies.resize(recipe.spectrum->GetAntennas());
+        in.GetReals(recipe.frequencies.data(), recipe.frequencies.size());
+    }
     recipe.combiners = in.GetMatrix();
     const uint64_t broadside = in.GetNumber();
     recipe.broadside = find(broadside).broadside;

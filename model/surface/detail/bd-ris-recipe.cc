@@ -2,6 +2,8 @@
 
 #include "bd-ris-recipe.h"
 
+#include "bd-ris-squint.h"
+
 namespace ns3::bdris::detail
 {
 
@@ -142,6 +144,7 @@ Rebuild(const Recipe& recipe, const Surface& surface, SurfaceProgram& program)
     program.configurations = recipe.broadside
                                  ? recipe.broadside->Steer(problem)
                                  : GetDesigner("pair")->Configure(problem).configurations;
+    CorrectSquint(recipe, array, problem.architecture.reciprocal, program.configurations);
     Realise(surface, array, problem, program);
 }
 

@@ -30,6 +30,11 @@ struct Recipe
     bool oneWay = false;               ///< Whether to design as if it need not be reciprocal.
     CMatrix combiners;                 ///< What the pair of a surface with groups starts from.
     std::shared_ptr<const BroadsideDesign> broadside; ///< The design to steer; null for a pair.
+
+    /// u₁ᴴG with a row for each of some frequencies, times the root of its share of the band. If it
+    /// is set, the design for the one direction is made to serve the whole band.
+    std::shared_ptr<const ChannelMatrix> spectrum;
+    RVector frequencies; ///< Those of its rows, in Hz from the carrier.
 };
 
 /**
