@@ -56,10 +56,15 @@ Survey::Survey(const LocalizationHelper& helper, std::size_t together)
     {
         throw Error("ClockError (--clockError) needs a Bandwidth (--bandwidth)");
     }
-    if (Attribute<StringValue>(controller, "FixFrom").Get() != "surfaces")
+    if (const std::string paths = Attribute<StringValue>(controller, "FixFrom").Get();
+        paths != "surfaces")
     {
-        throw Error(
-            "a survey covers the paths through the surfaces only, so FixFrom must be surfaces");
+        if (!m_band)
+        {
+            throw Error("FixFrom=", paths, " needs a Bandwidth");
+        }
+        m_station = phy;
+        m_throughSurfaces = paths != "direct";
     }
     m_antenna = Attribute<PointerValue>(target, "Antenna").Get<AntennaModel>();
     m_height = Attribute<DoubleValue>(controller, "TargetHeight").Get();
@@ -180,13 +185,48 @@ Survey::GetFreeSpaceInformation(std::size_t surface, const Point& point) const
                           std::abs(m_medium->UnobstructedHop(point, site.array.pose.position)));
 }
 
+Bearing
+Survey::GetDirectBearing(const Point& point) const
+{
+    const auto [array, pose] = m_station->GetArray();
+    Bearing bearing{pose, {array.rows > 1, false}};
+    Paths paths;
+    if (pose.Faces(point))
+    {
+        m_medium->FindDirectPaths({point}, Endpoint::Of(m_station->GetMobility()), paths);
+    }
+    for (const Path& path : paths)
+    {
+        if (path.straight)
+        {
+            const double snr =
+                m_energyToNoise * std::norm(path.gain * PatternGain(m_antenna, path.departure) *
+                                            PatternGain(m_station->GetPattern(), path.arrival));
+            bearing.information =
+                2 * snr * InformationMatrix(array.Response(Direction::Zero(), bearing.unknowns));
+            bearing.delay = m_band->GetLimit(snr * static_cast<double>(array.Size()));
+        }
+    }
+    return bearing;
+}
+
 double
 Survey::GetBound(const Point& point, int dimensions) const
 {
     Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
     std::vector<Bearing> delays;
-    for (const Site& site : m_sites)
+    if (m_station)
     {
+        const Bearing& direct = delays.emplace_back(GetDirectBearing(point));
+        const Eigen::Matrix3d jacobian = direct.pose.Jacobian(point);
+        if (direct.information(0, 0) > 0)
+        {
+            information = jacobian.transpose() * direct.information * jacobian;
+        }
+    }
+    for (std::size_t s = 0; m_throughSurfaces && s < m_sites.size(); ++s)
+    {
+        const Site& site = m_sites[s];
         const double hop = FindHop(site, point);
         information += GetInformation(site, point, hop);
         if (m_band)

@@ -15,7 +15,8 @@ namespace ns3::bdris
  * \ingroup bd-ris
  * Tells how well a deployment could locate a target at any point, without running it. Each surface
  * is taken to reach the information limit, along the line of sight alone. It sees the surfaces as
- * they are when it is made. With OFDM pilots the bound counts the delays too.
+ * they are when it is made. With OFDM pilots the bound counts the delays too, and the
+ * direct path if the Controller's FixFrom asks for it.
  */
 class Survey
 {
@@ -44,7 +45,7 @@ class Survey
     /// \return the same for \p surface and \p point with nothing but free space between them
     Eigen::Matrix3d GetFreeSpaceInformation(std::size_t surface, const Point& point) const;
 
-    /// \return the position error bound at \p point from all surfaces, in m, in so many
+    /// \return the position error bound at \p point from all paths, in m, in so many
     /// \p dimensions; infinite where they do not determine a position
     double GetBound(const Point& point, int dimensions) const;
 
@@ -68,6 +69,11 @@ class Survey
     /// \return the SNR for each element of \p site from \p point, whose line of sight has \p hop
     double GetSnr(const Site& site, const Point& point, double hop) const;
 
+    /// \return how well the station's own antennas measure the line of sight from \p point
+    Bearing GetDirectBearing(const Point& point) const;
+
+    Ptr<BaseStationPhy> m_station;          ///< Null unless the direct path counts.
+    bool m_throughSurfaces = true;          ///< Whether the surfaces count.
     std::shared_ptr<const OfdmBand> m_band; ///< The subcarriers; null for one narrow band.
     Ptr<Medium> m_medium;                   ///< Finds the lines of sight.
     Ptr<AntennaModel> m_antenna;            ///< A target's; null is isotropic.
