@@ -13,13 +13,15 @@ namespace ns3::bdris
 
 /// The matched filter's outputs for one target through one surface, scaled to unit noise. With
 /// OFDM pilots the outputs have a row for each tone instead, and a column for each receiving beam
-/// of the first configuration, then for each of the next, and so on.
+/// of the first configuration or frame, then for each of the next, and so on.
 struct Snapshots
 {
     CMatrix outputs;  ///< A row for each antenna, and a column for each configuration or frame.
     RVector weights;  ///< For each column, √(its pilots / the noise power).
     RVector times;    ///< Each frame's middle, in s from the burst's; empty for configurations.
     double clock = 0; ///< What the station knows of how late the target sends, in s.
+    /// What interference on some tones does to a delay's variance, against the same power on all.
+    double delayNoise = 1;
 };
 
 /// What one burst says of a target through one surface. It has as many dimensions as the surface

@@ -28,6 +28,8 @@ struct OfdmBand
     /// The variance of the error with which targets' clocks are known, in s²; infinite if they are
     /// unknown.
     double clockVariance = std::numeric_limits<double>::infinity();
+    uint32_t shifts = 1;      ///< The cyclic shifts, on which so many targets can share a comb.
+    double carrierOffset = 0; ///< The RMS offset of the targets' carriers, in rad/s.
 
     /// \return the time after which delays look alike, in s
     double GetPeriod() const
@@ -41,10 +43,16 @@ struct OfdmBand
         return tones * spacing * comb;
     }
 
-    /// \return where the period of delays that the receiver searches begins, in s
+    /// \return the part of that period which one cyclic shift has, and the receiver searches, in s
+    double GetWindow() const
+    {
+        return GetPeriod() / shifts;
+    }
+
+    /// \return where that window begins, in s
     double GetEarliest() const
     {
-        return -GetPeriod() / 8;
+        return -std::min(GetPeriod() / 8, GetWindow() / 4);
     }
 
     /// \return the duration of NR's normal cyclic prefix, in s

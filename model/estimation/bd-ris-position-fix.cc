@@ -123,7 +123,7 @@ Descend(const std::vector<Bearing>& bearings, const Point& start, int dimensions
         for (const Bearing& bearing : bearings)
         {
             range = std::min(range, (fix.position - bearing.pose.position).norm());
-            inFront = inFront && (bearing.twoSided || bearing.pose.Faces(fix.position));
+            inFront = inFront && bearing.pose.Faces(fix.position);
         }
         const NormalEquations equations(bearings, fix.position);
         fix.covariance = Covariance(equations.information, dimensions);

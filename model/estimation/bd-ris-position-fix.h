@@ -20,8 +20,7 @@ struct Bearing
     Direction direction = Direction::Zero(); ///< Their values.
     /// Their Fisher information, in the order of the unknowns, in the top left corner.
     Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
-    Delay delay = {};      ///< The delay from the target, where the pilots measure one.
-    bool twoSided = false; ///< Whether the array hears from behind too, as a station's does.
+    Delay delay = {}; ///< The delay from the target, where the pilots measure one.
 };
 
 /// \ingroup bd-ris

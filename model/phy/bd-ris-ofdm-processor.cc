@@ -3,6 +3,8 @@
 #include "ns3/bd-ris-ofdm-processor.h"
 
 #include "../estimation/detail/bd-ris-delay-profile.h"
+#include "../estimation/detail/bd-ris-doppler.h"
+#include "../estimation/detail/bd-ris-offset-search.h"
 #include "../estimation/detail/bd-ris-path-fit.h"
 #include "../math/detail/bd-ris-linear-algebra.h"
 
@@ -141,8 +143,21 @@ class OfdmProcessor::Receiver
           m_echoes(echoes),
           m_rate(settings.falseAlarmRate / 2 /
                  static_cast<double>(detail::DelayProfile::CountDelays(m_band))),
-          m_sweepRate(settings.sweepFalseAlarmRate)
+          m_sweepRate(settings.sweepFalseAlarmRate),
+          m_maxOffset(settings.maxOffset)
     {
+        m_rate /= m_maxOffset > 0 ? detail::DopplerCells(m_maxOffset, settings.duration) : 1;
+    }
+
+    /// \return the sums of \p frames for each of so many \p configurations
+    Snapshots Gather(const Snapshots& frames, Index configurations)
+    {
+        const Index outputs = frames.outputs.cols() / frames.weights.size() * configurations;
+        return detail::RemoveOffset(m_profile,
+                                    frames,
+                                    configurations,
+                                    m_maxOffset,
+                                    GetThreshold(outputs, m_rate));
     }
 
     /// \return the first path that the sweep in \p observation finds
@@ -358,7 +373,7 @@ class OfdmProcessor::Receiver
         {
             delay = path.information.delay;
             delay.value -= snapshots.clock;
-            delay.variance *= scale;
+            delay.variance *= scale * snapshots.delayNoise;
             delay.clockVariance = m_band.clockVariance;
         }
         return path.direction.head<2>().squaredNorm() < 1 ? std::optional(measurement)
@@ -370,6 +385,7 @@ class OfdmProcessor::Receiver
     const uint32_t& m_echoes;       ///< The most that are fitted.
     double m_rate;      ///< Of false alarms in an aimed burst, for each test at each delay.
     double m_sweepRate; ///< Of false alarms in a sweep.
+    double m_maxOffset; ///< The largest frequency offset that is searched, in rad/s.
     std::optional<ToneBasis> m_directNodes;                  ///< Those that hold a direct path.
     std::map<Index, detail::DelayGate> m_gates;              ///< By the nodes of the path.
     std::map<std::pair<Index, double>, double> m_thresholds; ///< By dimensions and rate.
@@ -425,13 +441,25 @@ std::optional<Measurement>
 OfdmProcessor::Process(const LoopSettings& settings, const SurfaceObservation& observation)
 {
     Receiver& receiver = GetReceiver(settings);
+    if (const auto& [target, surface, beam, role, view, frames] = observation;
+        frames.times.size() > 0)
+    {
+        const auto count = static_cast<Index>(role.program->configurations.size());
+        return receiver.Measure(
+            SurfaceObservation{target, surface, beam, role, view, receiver.Gather(frames, count)});
+    }
     return observation.role.sweep ? receiver.Search(observation) : receiver.Measure(observation);
 }
 
 std::optional<Measurement>
 OfdmProcessor::ProcessDirect(const LoopSettings& settings, const DirectObservation& observation)
 {
-    return GetReceiver(settings).Measure(observation);
+    Receiver& receiver = GetReceiver(settings);
+    if (const auto& [target, station, frames] = observation; frames.times.size() > 0)
+    {
+        return receiver.Measure(DirectObservation{target, station, receiver.Gather(frames, 1)});
+    }
+    return receiver.Measure(observation);
 }
 
 void

@@ -129,7 +129,7 @@ TargetPhy::Send(const Grant& grant)
     pilots->txPhy = this;
     pilots->txAntenna = DynamicCast<AntennaModel>(GetChannelAntenna());
     pilots->psd = Create<SpectrumValue>(m_model);
-    (*pilots->psd)[0] = pilots->power / (m_model->Begin()->fh - m_model->Begin()->fl);
+    *pilots->psd = pilots->power / (std::prev(m_model->End())->fh - m_model->Begin()->fl);
     m_txBegin(*pilots);
     // The SpectrumChannel judges a signal by the straight line, and may drop it. The pilots' way
     // through the surfaces must not depend on that.

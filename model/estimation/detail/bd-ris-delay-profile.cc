@@ -63,6 +63,8 @@ DelayProfile::Transform(const CMatrix& tones) const
 {
     CMatrix delays = CMatrix::Zero(m_size, tones.cols());
     delays.topRows(tones.rows()) = tones * (1 / std::sqrt(m_band.tones));
+    const Index early =
+        std::lround(-m_band.GetEarliest() / m_band.GetPeriod() * static_cast<double>(m_size));
     for (Index column = 0; column < tones.cols(); ++column)
     {
         Complex* first = &delays(0, column);
@@ -71,8 +73,8 @@ DelayProfile::Transform(const CMatrix& tones) const
                                  m_size,
                                  m_fourier->table.get(),
                                  m_fourier->workspace.get());
-        // The last eighth holds the delays before zero.
-        std::rotate(first, first + m_size - m_size / 8, first + m_size);
+        // The end holds the delays before zero.
+        std::rotate(first, first + m_size - early, first + m_size);
     }
     return delays;
 }
@@ -80,7 +82,7 @@ DelayProfile::Transform(const CMatrix& tones) const
 std::vector<Index>
 DelayProfile::FindPaths(const RVector& power, double threshold, double edges) const
 {
-    const double least = std::max(threshold, FAINTEST * power.maxCoeff());
+    const double least = std::max(threshold, FAINTEST * power.head(CountOwnDelays()).maxCoeff());
     std::vector<Index> peaks;
     for (Index i = 0; i < m_size; ++i)
     {
@@ -110,6 +112,7 @@ DelayProfile::FindPaths(const RVector& power, double threshold, double edges) co
         }
     }
     std::sort(paths.begin(), paths.end());
+    paths.erase(std::lower_bound(paths.begin(), paths.end(), CountOwnDelays()), paths.end());
     return paths;
 }
 

@@ -22,6 +22,12 @@ class DelayProfile
     /// \return how many delays the grid has for \p band
     static Eigen::Index CountDelays(const OfdmBand& band);
 
+    /// \return how many of them, from the first on, belong to the target's own cyclic shift
+    Eigen::Index CountOwnDelays() const
+    {
+        return m_size / m_band.shifts;
+    }
+
     /// \return the delay of the grid's \p point, in s
     double GetDelay(Eigen::Index point) const;
 
@@ -33,8 +39,8 @@ class DelayProfile
      * \param power at each delay
      * \param threshold what noise alone is not expected to exceed
      * \param edges the paths' spectrum at the band's edges over its mean, which sets the sidelobes
-     * \return the peaks that neither noise nor the sidelobes of stronger ones explain, earliest
-     * first
+     * \return the peaks among the target's own delays that neither noise nor the sidelobes of
+     * stronger ones explain, earliest first
      */
     std::vector<Eigen::Index> FindPaths(const RVector& power,
                                         double threshold,

@@ -73,7 +73,6 @@ BurstReader::AddDirect(const Input& input, PilotProcessor& processor, CheckedFix
     const PlacedArray& station = input.direct->station;
     SurfaceEstimate& direct = m_estimate.direct.emplace(
         SurfaceEstimate{Mode::TRACK, false, {station.pose, {station.geometry.rows > 1, false}}});
-    direct.bearing.twoSided = true;
     const std::optional<Measurement> measurement = processor.ProcessDirect(settings, *input.direct);
     if (!measurement)
     {

@@ -27,7 +27,8 @@ LayOutSymbols(const OfdmBand& band,
 {
     const double symbol = 1 / band.spacing + band.GetPrefix();
     const auto symbols = static_cast<uint32_t>(std::min(airtime.GetSeconds() / symbol, 1e9));
-    BurstLayout layout(symbols, surfaces, (targets + band.comb - 1) / band.comb, airtime, Time());
+    const uint32_t uncoded = band.comb * band.shifts;
+    BurstLayout layout(symbols, surfaces, (targets + uncoded - 1) / uncoded, airtime, Time());
     layout.pilotDuration = layout.Pilots() > 0 ? airtime.GetSeconds() / layout.Pilots() : symbol;
     // Half of the prefix hides a quick switch. A slower one spoils whole symbols.
     layout.settling =

@@ -16,7 +16,7 @@ namespace ns3::bdris::detail
  * \param band the subcarriers
  * \param airtime the burst's
  * \param surfaces how many take part
- * \param targets how many send; they need codes only if there are more than combs
+ * \param targets how many send; they need codes only if there are more than combs times shifts
  * \param switching how long the slowest surface takes to switch
  * \return the layout
  */

@@ -14,8 +14,12 @@ namespace ns3::bdris::detail
 class Interference
 {
   public:
-    /// Notes the power in \p band of a \p signal that begins to arrive \p now.
-    void Add(const SpectrumSignalParameters& signal, const BandInfo& band, Time now);
+    /// Notes the power of a \p signal that begins to arrive \p now, in each of so many equal
+    /// \p parts of \p band.
+    void Add(const SpectrumSignalParameters& signal,
+             const BandInfo& band,
+             Time now,
+             std::size_t parts = 1);
 
     /// Forgets the signals that were over by \p time.
     void Forget(Time time);
@@ -23,13 +27,18 @@ class Interference
     /// \return the mean power during each pilot of \p burst, in W; empty if nothing overlaps it
     RVector During(const BurstPlan& burst) const;
 
+    /// \return the mean density, in W/Hz, in each part of the band (row) over the usable pilots of
+    /// each frame (column) of \p burst; empty if nothing overlaps it
+    RMatrix DensityDuring(const BurstPlan& burst) const;
+
   private:
     /// One signal.
     struct Signal
     {
-        Time start;   ///< Of its arrival.
-        Time end;     ///< Of its arrival.
-        double power; ///< In the band, in W.
+        Time start;      ///< Of its arrival.
+        Time end;        ///< Of its arrival.
+        double power;    ///< In the band, in W.
+        RVector density; ///< In each part of the band, in W/Hz.
     };
 
     std::vector<Signal> m_signals; ///< Those not forgotten.

@@ -3,7 +3,6 @@
 #include "bd-ris-wideband-reception.h"
 
 #include "../../math/detail/bd-ris-linear-algebra.h"
-#include "bd-ris-samples.h"
 
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-lossless-response.h"
@@ -40,6 +39,12 @@ struct Clusters
     double GetDelay(std::size_t cluster) const
     {
         return illumination.delays[members[cluster].front()];
+    }
+
+    /// \return how fast the path of \p cluster lengthens, in m/s
+    double GetRangeRate(std::size_t cluster) const
+    {
+        return illumination.rangeRates[members[cluster].front()];
     }
 
     /// \return the least delay, in s
@@ -95,7 +100,8 @@ struct Synthesis
     double earliest; ///< The delay of the first path, at which the receiver's symbols begin.
     double offset;   ///< How late the target sends.
     double shift;    ///< How far its comb lies from the middle one, in Hz.
-    CMatrix& tones;  ///< A column for each output.
+    const FrameSums& sums;
+    CMatrix& tones; ///< A column for each beam in each of the sums.
 
     /// Adds \p gain times \p turn times the mean of \p values, if all that varies over the band is
     /// inaudible. \return whether it is
@@ -121,10 +127,18 @@ struct Synthesis
         return true;
     }
 
-    /// Adds the path of \p delay that gives \p values at all nodes of each output in turn.
-    void Add(const Complex* values, double delay) const
+    /// Adds the path of \p delay that is \p turning rad/s off the carrier. The column \p path of
+    /// \p paths has its values at all nodes of each beam of each configuration in turn.
+    void Add(const CMatrix& paths, Index path, double delay, double turning) const
     {
         const Index count = nodes.frequencies.size();
+        const Complex* values = &paths(0, path);
+        CVector spread;
+        if (turning != 0 || paths.rows() != count * tones.cols())
+        {
+            spread = sums.Spread(values, paths.rows() / sums.GetWeights().size(), turning);
+            values = spread.data();
+        }
         // Only the part of a late symbol that falls in the receiver's window counts.
         const double share = std::min(1.0, 1 - (delay - earliest - prefix) * band.spacing);
         if (share <= 0 || (delay > earliest && Power(values, count * tones.cols()) < INAUDIBLE))
@@ -153,16 +167,20 @@ struct Synthesis
 };
 
 /// Sets the SNR and the bounds in \p truth from \p outputs, which has the columns of
-/// Clusters::GetFields() for \p unknowns, at \p nodes.
+/// Clusters::GetFields() for \p unknowns, at \p nodes, and from the \p delayNoise of Snapshots.
 void
-SetBounds(PathTruth& truth, const CMatrix& outputs, const ToneBasis& nodes, Unknowns unknowns)
+SetBounds(PathTruth& truth,
+          const CMatrix& outputs,
+          const ToneBasis& nodes,
+          Unknowns unknowns,
+          double delayNoise)
 {
     CMatrix observed = outputs.rightCols(1 + unknowns.Count());
     observed.col(0) = outputs.col(0);
     const PathInformation information(observed, nodes, unknowns);
     truth.snr = Power(observed.data(), observed.rows());
     truth.information = information.direction;
-    truth.delay.variance = information.delay.variance;
+    truth.delay.variance = delayNoise * information.delay.variance;
     truth.delay.coupling = information.delay.coupling;
 }
 
@@ -305,11 +323,37 @@ WidebandReception::WidebandReception(std::shared_ptr<Wideband> shared)
 {
 }
 
+WidebandReception::Timing
+WidebandReception::DrawTiming(const Medium& medium, std::size_t slot, RandomStream& random)
+{
+    const OfdmBand& band = *m_shared->band;
+    const uint32_t target = m_plan.targets[slot];
+    Timing timing{};
+    timing.offset = m_shared->clocks.GetOffset(target, m_plan.start.GetSeconds(), random);
+    if (std::isfinite(band.clockVariance))
+    {
+        timing.told = timing.offset + std::sqrt(band.clockVariance) * random.Normal();
+    }
+    const std::size_t combs = std::min<std::size_t>(m_plan.targets.size(), band.comb);
+    timing.shift =
+        (static_cast<double>(slot % combs) - static_cast<double>(combs - 1) / 2) * band.spacing;
+    if (band.carrierOffset > 0)
+    {
+        timing.carrier = -2 * PI * band.carrier * m_shared->clocks.GetDrift(target);
+    }
+    timing.perSpeed = medium.HasDoppler() ? -2 * PI / medium.GetWavelength() : 0;
+    return timing;
+}
+
 const Observation&
 WidebandReception::Finish(const Medium& medium, const Receiver& receiver)
 {
     const OfdmBand& band = *m_shared->band;
-    const RVector frames = FrameWeights(m_plan.layout, receiver.noisePower * m_shared->noiseRatio);
+    const ToneNoise noise(band,
+                          m_plan.layout,
+                          receiver.noisePower * m_shared->noiseRatio,
+                          m_shared->others != nullptr ? m_shared->others->DensityDuring(m_plan)
+                                                      : RMatrix());
     const std::size_t count = m_plan.surfaces.size();
     const std::size_t slots = m_plan.targets.size();
     m_observation.snapshots.assign(slots * count, {});
@@ -317,52 +361,63 @@ WidebandReception::Finish(const Medium& medium, const Receiver& receiver)
     m_observation.station = m_station.array;
     for (std::size_t slot = 0; slot < slots; ++slot)
     {
-        Timing timing{m_shared->clocks.GetOffset(m_plan.targets[slot],
-                                                 m_plan.start.GetSeconds(),
-                                                 receiver.random),
-                      0,
-                      0};
-        if (std::isfinite(band.clockVariance))
-        {
-            timing.told = timing.offset + std::sqrt(band.clockVariance) * receiver.random.Normal();
-        }
-        const std::size_t combs = std::min<std::size_t>(slots, band.comb);
-        timing.shift =
-            (static_cast<double>(slot % combs) - static_cast<double>(combs - 1) / 2) * band.spacing;
+        const Timing timing = DrawTiming(medium, slot, receiver.random);
+        // The cyclic shifts of a comb share the noise that the first of them draws.
+        RandomStream* random = slot / band.comb % band.shifts == 0 ? &receiver.random : nullptr;
         for (std::size_t s = 0; s < count; ++s)
         {
             Snapshots& snapshots = m_observation.snapshots[slot * count + s];
+            std::optional<FrameSums> sums;
             if (const auto& program = m_plan.surfaces[s].program)
             {
                 const auto& channel = m_observation.views[s].band;
-                snapshots.weights = ConfigurationWeights(frames, *program, m_plan.layout);
-                snapshots.outputs = DrawBulkNoise(band.tones,
-                                                  snapshots.weights.size() *
-                                                      (channel ? channel->beams[0].cols() : 1),
-                                                  receiver.random);
+                sums.emplace(m_plan.layout, noise, program.get(), program->interleaved);
+                snapshots = sums->Begin(band, channel ? channel->beams[0].cols() : 1, random);
                 snapshots.clock = timing.told;
             }
-            AddSurface(medium, receiver, slot, s, timing, snapshots);
+            AddSurface(receiver, sums, slot, s, timing, snapshots);
         }
         if (m_plan.direct)
         {
+            const bool turns = medium.HasDoppler() || band.carrierOffset > 0;
+            const FrameSums sums(m_plan.layout, noise, nullptr, turns);
             Snapshots& snapshots = m_observation.direct[slot];
-            snapshots = {
-                DrawBulkNoise(band.tones, m_station.array.geometry.Size(), receiver.random),
-                RVector::Constant(1, frames.norm()),
-                {},
-                timing.told};
-            AddDirect(receiver, slot, timing, snapshots);
+            snapshots = sums.Begin(band, m_station.array.geometry.Size(), random);
+            snapshots.clock = timing.told;
+            AddDirect(receiver, sums, slot, timing, snapshots);
         }
     }
+    ShareCombs(m_observation.snapshots);
+    ShareCombs(m_observation.direct);
     return m_observation;
+}
+
+void
+WidebandReception::ShareCombs(std::vector<Snapshots>& snapshots) const
+{
+    const OfdmBand& band = *m_shared->band;
+    const std::size_t stride = snapshots.size() / m_plan.targets.size() * band.comb;
+    for (std::size_t first = 0; band.shifts > 1 && first < snapshots.size(); ++first)
+    {
+        if (first / stride % band.shifts != 0 || snapshots[first].outputs.size() == 0)
+        {
+            continue;
+        }
+        std::vector<Snapshots*> shifts;
+        for (std::size_t i = first; i < snapshots.size() && shifts.size() < band.shifts;
+             i += stride)
+        {
+            shifts.push_back(&snapshots[i]);
+        }
+        MixShifts(band, shifts);
+    }
 }
 
 bool
 WidebandReception::IsInTime(double delay)
 {
     const OfdmBand& band = *m_shared->band;
-    const double latest = band.GetEarliest() + band.GetPeriod() - 0.5 / band.GetWidth();
+    const double latest = band.GetEarliest() + band.GetWindow() - 0.5 / band.GetWidth();
     if (delay < latest || band.tones == 1)
     {
         return true;
@@ -371,14 +426,14 @@ WidebandReception::IsInTime(double delay)
     {
         std::clog << "warning: pilots came from " << delay * SPEED_OF_LIGHT
                   << " m away, where their delay is ambiguous, so they were not received; a "
-                     "smaller Comb or SubcarrierSpacing reaches further\n";
+                     "smaller Comb, CyclicShifts or SubcarrierSpacing reaches further\n";
     }
     return false;
 }
 
 void
-WidebandReception::AddSurface(const Medium& /*medium*/,
-                              const Receiver& receiver,
+WidebandReception::AddSurface(const Receiver& receiver,
+                              const std::optional<FrameSums>& sums,
                               std::size_t slot,
                               std::size_t surface,
                               const Timing& timing,
@@ -411,29 +466,33 @@ WidebandReception::AddSurface(const Medium& /*medium*/,
     truth.delay.clockVariance = band.clockVariance;
 
     const Clusters clusters(illumination, band);
-    if (role.program && state.order && IsInTime(clusters.GetEarliest() + timing.offset))
+    if (sums && state.order && IsInTime(clusters.GetEarliest() + timing.offset))
     {
         const std::vector<LinkTap>& taps = *state.link.taps;
         const std::vector<CMatrix> outputs =
-            Reflect(band, channel->nodes, state, clusters, snapshots.weights);
+            Reflect(band, channel->nodes, state, clusters, sums->GetWeights());
         const Synthesis synthesis{band,
                                   channel->nodes,
                                   m_plan.layout.pilotDuration - 1 / band.spacing,
                                   clusters.GetEarliest(),
                                   timing.offset,
                                   timing.shift,
+                                  *sums,
                                   snapshots.outputs};
         for (std::size_t q = 0; q < taps.size(); ++q)
         {
             for (std::size_t c = 0; c < clusters.members.size(); ++c)
             {
-                synthesis.Add(&outputs[q](0, static_cast<Index>(c)),
-                              clusters.GetDelay(c) + taps[q].delay);
+                synthesis.Add(outputs[q],
+                              static_cast<Index>(c),
+                              clusters.GetDelay(c) + taps[q].delay,
+                              timing.carrier + timing.perSpeed * (clusters.GetRangeRate(c) +
+                                                                  state.link.rangeRate));
             }
         }
         if (illumination.straight)
         {
-            SetBounds(truth, outputs[0], channel->nodes, role.unknowns);
+            SetBounds(truth, outputs[0], channel->nodes, role.unknowns, snapshots.delayNoise);
         }
         if (illumination.waves.size() > 1 || taps.size() > 1)
         {
@@ -445,18 +504,24 @@ WidebandReception::AddSurface(const Medium& /*medium*/,
 
 void
 WidebandReception::AddDirect(const Receiver& receiver,
+                             const FrameSums& sums,
                              std::size_t slot,
                              const Timing& timing,
                              Snapshots& snapshots)
 {
     const Arrival& arrival = m_arrivals[slot];
-    if (arrival.sender == nullptr || arrival.direct.empty())
+    if (arrival.sender == nullptr)
     {
         return;
     }
     Illumination illumination;
     for (const Path& path : arrival.direct)
     {
+        if (!m_station.array.pose.Faces(m_station.array.pose.position + path.arrival))
+        {
+            continue; // The antennas are a panel, and hear no target from behind.
+        }
+        illumination.rangeRates.push_back(path.GetRangeRate(arrival.end, m_station.end));
         illumination.waves.push_back(
             {m_station.DirectionAlong(path.arrival, 0),
              arrival.amplitude * path.gain * PatternGain(arrival.antenna, path.departure) *
@@ -467,7 +532,12 @@ WidebandReception::AddDirect(const Receiver& receiver,
             illumination.straight = true;
             std::swap(illumination.waves.front(), illumination.waves.back());
             std::swap(illumination.delays.front(), illumination.delays.back());
+            std::swap(illumination.rangeRates.front(), illumination.rangeRates.back());
         }
+    }
+    if (illumination.waves.empty())
+    {
+        return;
     }
     const OfdmBand& band = *m_shared->band;
     const Clusters clusters(illumination, band);
@@ -492,7 +562,7 @@ WidebandReception::AddDirect(const Receiver& receiver,
         outputs.resize(count * fields.rows(), fields.cols());
         for (Index i = 0; i < fields.size(); ++i)
         {
-            outputs(i * count + j) = snapshots.weights[0] * nodes.amplitudes[j] * fields(i);
+            outputs(i * count + j) = sums.GetWeights()[0] * nodes.amplitudes[j] * fields(i);
         }
     }
     const Synthesis synthesis{band,
@@ -501,23 +571,27 @@ WidebandReception::AddDirect(const Receiver& receiver,
                               clusters.GetEarliest(),
                               timing.offset,
                               timing.shift,
+                              sums,
                               snapshots.outputs};
     for (std::size_t c = 0; c < clusters.members.size(); ++c)
     {
-        synthesis.Add(&outputs(0, static_cast<Index>(c)), clusters.GetDelay(c));
+        synthesis.Add(outputs,
+                      static_cast<Index>(c),
+                      clusters.GetDelay(c),
+                      timing.carrier + timing.perSpeed * clusters.GetRangeRate(c));
     }
 
     PathTruth truth;
     truth.target = m_plan.targets[slot];
     truth.surface = PathTruth::DIRECT;
-    truth.visible = HasLineOfSight(arrival.direct);
+    truth.visible = illumination.straight && HasLineOfSight(arrival.direct);
     truth.clockOffset = timing.offset - timing.told;
     truth.delay.value =
         (arrival.end.position - m_station.end.position).norm() / SPEED_OF_LIGHT + truth.clockOffset;
     truth.delay.clockVariance = band.clockVariance;
     if (illumination.straight)
     {
-        SetBounds(truth, outputs, nodes, unknowns);
+        SetBounds(truth, outputs, nodes, unknowns, snapshots.delayNoise);
     }
     truth.focusedSnr = truth.snr;
     truth.limit = truth.information;
