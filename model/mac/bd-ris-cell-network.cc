@@ -173,10 +173,12 @@ CellNetwork::Check() const
     {
         throw Error("a CellNetwork needs stations and a cell search");
     }
-    const BandInfo& band = *m_stations.front().phy->GetRxSpectrumModel()->Begin();
+    const auto top = [](const Station& station) {
+        return std::prev(station.phy->GetRxSpectrumModel()->End())->fh;
+    };
     for (const Station& station : m_stations)
     {
-        if (station.phy->GetRxSpectrumModel()->Begin()->fh != band.fh)
+        if (top(station) != top(m_stations.front()))
         {
             throw Error("the stations of a network share their targets, so they need the same "
                         "PilotDuration and Bandwidth");

@@ -31,6 +31,12 @@ constexpr double DEFAULT_NOISE_DBM = -120;
 constexpr double THERMAL_DBM_PER_HZ = -174;
 constexpr double MOST_TONES = 65536;
 
+/// ns-3 converts between two spectra in a time that grows with the product of their sizes.
+constexpr double MOST_PARTS = 2048;
+
+/// The echoes that are fitted, and the sidelobes of the next shift, need so many cells.
+constexpr uint32_t LEAST_TONES_PER_SHIFT = 32;
+
 /// A surface is beyond any Reach if the gain of its hop to the station is under this, 180 dB down.
 constexpr double FAINTEST_LINK = 1e-9;
 
@@ -174,6 +180,12 @@ BaseStationPhy::GetTypeId()
                           UintegerValue(8),
                           MakeUintegerAccessor(&BaseStationPhy::m_comb),
                           MakeUintegerChecker<uint32_t>(1, 8))
+            .AddAttribute("CyclicShifts",
+                          "How many targets can share each comb: 1, 2, 4 or 8. Each gets an equal "
+                          "part of the delays that the comb tells apart, so the reach shrinks.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&BaseStationPhy::m_shifts),
+                          MakeUintegerChecker<uint32_t>(1, 8))
             .AddAttribute("ClockError",
                           "The RMS error with which the station knows a target's clock in each "
                           "burst, in s. A negative value leaves the clock unknown, so that only "
@@ -192,6 +204,18 @@ BaseStationPhy::GetTypeId()
                           DoubleValue(1e-7),
                           MakeDoubleAccessor(&BaseStationPhy::m_clockDrift),
                           MakeDoubleChecker<double>(0, 1e-3))
+            .AddAttribute("CarrierOffset",
+                          "Whether the drift of a target's clock moves its carrier too, so that "
+                          "the receiver of OFDM pilots must find that offset in each burst.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&BaseStationPhy::m_carrierOffset),
+                          MakeBooleanChecker())
+            .AddAttribute("LineOfSightMargin",
+                          "A direct path that is more than this many dB weaker than it would be "
+                          "in free space is taken for an echo, and left out of the fix.",
+                          DoubleValue(10),
+                          MakeDoubleAccessor(&BaseStationPhy::m_lineOfSightMargin),
+                          MakeDoubleChecker<double>(0, 300))
             .AddTraceSource("RxBegin",
                             "The SpectrumChannel begins to deliver pilots that the station awaits.",
                             MakeTraceSourceAccessor(&BaseStationPhy::m_rxBegin),
@@ -385,9 +409,25 @@ BaseStationPhy::GetRxSpectrumModel() const
 {
     if (!m_model)
     {
-        m_model = Create<SpectrumModel>(Bands{GetBand()});
+        m_band = GetBand();
+        const uint32_t count = CountParts();
+        const double width = (m_band.fh - m_band.fl) / count;
+        Bands parts(count, m_band);
+        for (uint32_t i = 0; count > 1 && i < count; ++i)
+        {
+            const double low = m_band.fl + i * width;
+            parts[i] = {low, low + width / 2, i + 1 < count ? low + width : m_band.fh};
+        }
+        m_model = Create<SpectrumModel>(parts);
     }
     return m_model;
+}
+
+uint32_t
+BaseStationPhy::CountParts() const
+{
+    const double tones = m_interference ? m_bandwidth / (m_subcarrierSpacing * m_comb) : 1;
+    return static_cast<uint32_t>(std::clamp(tones, 1.0, MOST_PARTS));
 }
 
 BandInfo
@@ -408,6 +448,12 @@ double
 BaseStationPhy::GetClockVariance() const
 {
     return m_clockError < 0 ? std::numeric_limits<double>::infinity() : m_clockError * m_clockError;
+}
+
+double
+BaseStationPhy::GetLineOfSightMargin() const
+{
+    return m_lineOfSightMargin;
 }
 
 OfdmBand
@@ -436,18 +482,31 @@ BaseStationPhy::MakeOfdmBand() const
                     MOST_TONES * m_comb,
                     " of them, and be at most a quarter of the Frequency");
     }
+    if ((m_shifts & (m_shifts - 1)) != 0 ||
+        (m_shifts > 1 && tones < LEAST_TONES_PER_SHIFT * m_shifts))
+    {
+        throw Error("CyclicShifts is ",
+                    m_shifts,
+                    "; it must be 1, 2, 4 or 8, and each shift needs ",
+                    LEAST_TONES_PER_SHIFT,
+                    " of the Bandwidth's ",
+                    tones,
+                    " tones");
+    }
     const OfdmBand band{carrier,
                         m_subcarrierSpacing,
                         m_comb,
                         static_cast<uint32_t>(tones),
-                        GetClockVariance()};
+                        GetClockVariance(),
+                        m_shifts,
+                        m_carrierOffset ? 2 * PI * carrier * m_clockDrift : 0};
     if (m_clockOffset > -band.GetEarliest() / 2)
     {
         throw Error("a ClockOffset of ",
                     m_clockOffset,
                     " s makes delays ambiguous: keep it under ",
                     -band.GetEarliest() / 2,
-                    " s, or use a smaller Comb or SubcarrierSpacing");
+                    " s, or use a smaller Comb, CyclicShifts or SubcarrierSpacing");
     }
     return band;
 }
@@ -461,7 +520,8 @@ BaseStationPhy::GetOfdmBand() const
         m_wideband = std::make_shared<detail::Wideband>(
             detail::Wideband{std::make_shared<OfdmBand>(MakeOfdmBand()),
                              {m_clockOffset, m_clockDrift},
-                             m_pilotDuration.GetSeconds() * m_subcarrierSpacing});
+                             m_pilotDuration.GetSeconds() * m_subcarrierSpacing,
+                             m_others.get()});
     }
     return m_wideband ? m_wideband->band : nullptr;
 }
@@ -477,8 +537,14 @@ BaseStationPhy::CheckWideband() const
             throw Error("ClockError (--clockError) needs a Bandwidth (--bandwidth): pilots in one "
                         "narrow band measure no delay");
         }
+        if (m_shifts > 1 || m_carrierOffset)
+        {
+            throw Error(m_carrierOffset ? "CarrierOffset" : "CyclicShifts",
+                        " needs a Bandwidth (--bandwidth)");
+        }
         return;
     }
+    const std::size_t parts = GetRxSpectrumModel()->GetNumBands();
     const char* changed =
         band->spacing != m_subcarrierSpacing                   ? "SubcarrierSpacing"
         : band->comb != m_comb                                 ? "Comb"
@@ -486,8 +552,11 @@ BaseStationPhy::CheckWideband() const
         : !m_wideband->clocks.Has(m_clockOffset, m_clockDrift) ? "ClockOffset or ClockDrift"
         : m_wideband->noiseRatio != m_pilotDuration.GetSeconds() * m_subcarrierSpacing
             ? "PilotDuration"
-        : GetBand().fh != GetRxSpectrumModel()->Begin()->fh ? "Bandwidth"
-                                                            : nullptr;
+        : band->shifts != m_shifts                                           ? "CyclicShifts"
+        : (band->carrierOffset > 0) != (m_carrierOffset && m_clockDrift > 0) ? "CarrierOffset"
+        : GetBand().fh != m_band.fh                                          ? "Bandwidth"
+        : parts < CountParts()                                               ? "Interference"
+                                                                             : nullptr;
     if (changed != nullptr)
     {
         throw Error(
@@ -496,11 +565,7 @@ BaseStationPhy::CheckWideband() const
     }
     DoubleValue multipath;
     m_medium->GetAttribute("Multipath", multipath);
-    const char* refused = m_medium->HasDoppler() ? "Doppler"
-                          : multipath.Get() > 0  ? "Multipath"
-                          : m_interference       ? "Interference"
-                          : m_samples            ? "DrawSamples"
-                                                 : nullptr;
+    const char* refused = multipath.Get() > 0 ? "Multipath" : m_samples ? "DrawSamples" : nullptr;
     if (refused != nullptr)
     {
         throw Error(refused,
@@ -560,11 +625,11 @@ BaseStationPhy::RequireIdentifiable(std::size_t surface, std::size_t configurati
 void
 BaseStationPhy::Check()
 {
-    const BandInfo& band = *GetRxSpectrumModel()->Begin();
-    if (const BandInfo now = GetBand(); band.fc != now.fc || band.fh != now.fh)
+    GetRxSpectrumModel(); // It fixes the band.
+    if (const BandInfo now = GetBand(); m_band.fc != now.fc || m_band.fh != now.fh)
     {
         throw Error(
-            band.fc != now.fc               ? "Frequency"
+            m_band.fc != now.fc             ? "Frequency"
             : m_bandwidth > 0 || m_wideband ? "Bandwidth"
                                             : "PilotDuration",
             " has changed since the band was fixed: set it before installing the base station");
@@ -695,7 +760,8 @@ BaseStationPhy::StartRx(Ptr<SpectrumSignalParameters> params)
             earliest = std::min(earliest, reception->GetPlan().start);
         }
         m_others->Forget(earliest);
-        m_others->Add(*params, *GetRxSpectrumModel()->Begin(), now);
+        const std::size_t parts = GetRxSpectrumModel()->GetNumBands();
+        m_others->Add(*params, m_band, now, parts);
     }
 }
 

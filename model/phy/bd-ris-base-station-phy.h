@@ -65,9 +65,11 @@ class BaseStationPhy : public Phy
     std::shared_ptr<const OfdmBand> GetOfdmBand() const;
     /// \return the variance with which it knows the targets' clocks, in s²; infinite if it does not
     double GetClockVariance() const;
+    /// \return the attribute LineOfSightMargin, in dB
+    double GetLineOfSightMargin() const;
 
     /// \return one band around the carrier, Bandwidth or else 1/PilotDuration wide; fixed at the
-    /// first call
+    /// first call. With a Bandwidth and Interference, it is divided into a part for each tone.
     Ptr<const SpectrumModel> GetRxSpectrumModel() const override;
     void StartRx(Ptr<SpectrumSignalParameters> params) override;
 
@@ -118,6 +120,8 @@ class BaseStationPhy : public Phy
     BandInfo GetBand() const;
     /// \return the noise of a receiver with a noise figure of 0 dB, in W
     double GetThermalNoise() const;
+    /// \return how many parts of the band are told apart, by the attributes as they stand now
+    uint32_t CountParts() const;
     /// \return the subcarriers, by the attributes as they stand now
     OfdmBand MakeOfdmBand() const;
     /// \throws Error that names a setting which OFDM pilots would ignore, or which needs them
@@ -156,6 +160,9 @@ class BaseStationPhy : public Phy
     double m_clockError = -1;       ///< Attribute ClockError.
     double m_clockOffset = 0;       ///< Attribute ClockOffset.
     double m_clockDrift = 0;        ///< Attribute ClockDrift.
+    uint32_t m_shifts = 0;          ///< Attribute CyclicShifts.
+    bool m_carrierOffset = false;   ///< Attribute CarrierOffset.
+    double m_lineOfSightMargin = 0; ///< Attribute LineOfSightMargin.
     double m_reach = 0;             ///< Attribute Reach.
     double m_interferenceRange = 0; ///< Attribute InterferenceRange.
 
@@ -165,6 +172,7 @@ class BaseStationPhy : public Phy
     std::unique_ptr<detail::Neighbours> m_neighbours; ///< The other cells; null before Join().
     uint64_t m_burstBase = 0;                         ///< See GetBurstBase().
     mutable Ptr<const SpectrumModel> m_model;         ///< Its band.
+    mutable BandInfo m_band{};                        ///< The whole of that.
     mutable detail::Orientation m_orientation;        ///< Its axes.
     mutable Ptr<AntennaModel> m_turnedPattern;        ///< ElementPattern in the scene's axes.
     RandomStream m_noise;                             ///< Draws the noise.

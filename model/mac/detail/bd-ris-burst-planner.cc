@@ -14,6 +14,14 @@
 namespace ns3::bdris::detail
 {
 
+namespace
+{
+
+/// The receiver looks for a carrier within so many standard deviations of the clocks' drift.
+constexpr double CARRIER_SIGMAS = 4;
+
+} // namespace
+
 BurstPlanner::BurstPlanner(LoopSettings& settings,
                            BaseStationPhy& phy,
                            uint32_t pilots,
@@ -45,6 +53,7 @@ BurstPlanner::BurstPlanner(LoopSettings& settings,
         settings.energyToNoise /= settings.band->spacing * m_pilotDuration.GetSeconds();
         settings.sweepFalseAlarmRate /=
             static_cast<double>(DelayProfile::CountDelays(*settings.band));
+        settings.maxOffset += CARRIER_SIGMAS * settings.band->carrierOffset;
     }
     settings.mostFrames = [this](std::size_t codes, std::size_t targets) {
         return MakeLayout(codes, targets).MostFrames();
@@ -164,10 +173,22 @@ BurstPlanner::CheckDesign(BaseStationPhy& phy, std::size_t surface, std::size_t 
     const double recurring = most * m_settings.duration * m_settings.maxOffset / PI;
     if (recurring > m_settings.sweepFrames)
     {
-        const double maxSpeed = m_settings.maxOffset * view.array.geometry.wavelength / (2 * PI);
+        const double resolved = m_settings.maxOffset * m_settings.sweepFrames / recurring;
+        const double carrier =
+            m_settings.band ? CARRIER_SIGMAS * m_settings.band->carrierOffset : 0;
+        if (carrier > resolved)
+        {
+            throw Error(
+                "the configurations of surface ",
+                surface,
+                " recur too slowly for a CarrierOffset at this ClockDrift: keep that under ",
+                resolved / (CARRIER_SIGMAS * 2 * PI * m_settings.band->carrier),
+                ", or use a larger SubcarrierSpacing");
+        }
         std::clog << "warning: the configurations of surface " << surface
                   << " recur too slowly for MaxSpeed; above "
-                  << maxSpeed * m_settings.sweepFrames / recurring << " m/s targets will be lost\n";
+                  << (resolved - carrier) * view.array.geometry.wavelength / (2 * PI)
+                  << " m/s targets will be lost\n";
     }
     return std::max(
         most,
@@ -230,6 +251,10 @@ BurstPlanner::Plan(Time start, Turn& turn, const std::vector<SurfaceView>& views
     for (std::size_t slot = 0; m_settings.band && slot < turn.beams.size(); ++slot)
     {
         SharePower(m_settings, views, turn.surfaces, turn.beams[slot]);
+    }
+    if (plan.direct && m_settings.maxOffset > 0)
+    {
+        layout.frames = layout.MostFrames(); // Even without a surface, they show the offset.
     }
     plan.surfaces.resize(m_surfaces.size());
     for (std::size_t code = 0; code < turn.surfaces.size(); ++code)

@@ -352,8 +352,7 @@ WidebandReception::Finish(const Medium& medium, const Receiver& receiver)
     const ToneNoise noise(band,
                           m_plan.layout,
                           receiver.noisePower * m_shared->noiseRatio,
-                          m_shared->others != nullptr ? m_shared->others->DensityDuring(m_plan)
-                                                      : RMatrix());
+                          m_shared->others->DensityDuring(m_plan));
     const std::size_t count = m_plan.surfaces.size();
     const std::size_t slots = m_plan.targets.size();
     m_observation.snapshots.assign(slots * count, {});
