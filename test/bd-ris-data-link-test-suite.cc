@@ -305,4 +305,88 @@ BD_RIS_TEST(TheTrackerAimsTheDataBeamAtAWalker)
                        "the other surface, a mirror, adds a little");
 }
 
+/// Serves targets that stand at \p users. \return for each, in how many of 12 periods it gets the
+/// power of the two-hop formula through its serving surface
+std::vector<int>
+CountTurns(Link& link, const std::vector<Point>& users)
+{
+    const Ptr<Controller> controller = link.helper.GetController();
+    std::vector<uint32_t> targets;
+    for (const Point& user : users)
+    {
+        link.Stand(ToVector(user), 40);
+        targets.push_back(targets.size());
+    }
+    controller->ServeAll(targets);
+    link.GainDbAfter(MilliSeconds(290));
+    std::vector<int> turns(users.size());
+    for (int period = 0; period < 12; ++period)
+    {
+        link.GainDbAfter(MilliSeconds(25));
+        for (const uint32_t t : targets)
+        {
+            if (const auto s = controller->GetServingSurface(t))
+            {
+                const Point at = link.model->GetSurfaces()[*s]->GetEndpoint().position;
+                const Complex field = 64.0 * FreeSpace(users[t], at) * FreeSpace(at, STATION);
+                turns[t] += std::abs(link.GainDb(users[t]) - Db(std::norm(field))) < 1 ? 1 : 0;
+            }
+        }
+    }
+    return turns;
+}
+
+BD_RIS_TEST(UsersGetASurfaceEachOrElseEqualTurns)
+{
+    const std::vector<Point> users{USER, {1, 8, 0}, {12, 1, 0}};
+    for (const std::size_t surfaces : {1, 2})
+    {
+        for (const std::size_t count : {2, 3})
+        {
+            Link link;
+            if (surfaces == 2)
+            {
+                link.helper.InstallSurface(Vector(15, 20, 0));
+            }
+            for (const int turns : CountTurns(link, {users.begin(), users.begin() + count}))
+            {
+                BD_RIS_EXPECT_NEAR(turns, 12.0 * surfaces / count, 0, surfaces << " for " << count);
+            }
+        }
+    }
+}
+
+BD_RIS_TEST(AUserMakesWayForOneThatHasNoOtherSurface)
+{
+    // The second surface is behind the second user, and is the first one's weaker choice.
+    Link link;
+    link.helper.InstallSurface(Vector(15, 10, 0));
+    BD_RIS_EXPECT(CountTurns(link, {{-2, 2, 0}, {3, 12, 0}}) == std::vector({12, 12}), "");
+    BD_RIS_EXPECT(link.helper.GetController()->GetServingSurface(0) == 1U, "");
+}
+
+BD_RIS_TEST(AUserThatLeavesOrIsReplacedGivesUpItsTurns)
+{
+    Link link;
+    const Point other(1, 8, 0);
+    link.Stand(ToVector(USER), 40);
+    link.Stand(ToVector(other), 40);
+    link.Stand({12, 1, 0}, 10);
+    const Ptr<Controller> controller = link.helper.GetController();
+    BD_RIS_EXPECT_REFUSAL(controller->ServeAll({0, 3}), "cannot serve target 3");
+    BD_RIS_EXPECT_REFUSAL(controller->ServeAll({0, 1, 0}), "twice");
+    controller->ServeAll({2, 0});
+    link.GainDbAfter(MilliSeconds(290));
+    for (int period = 0; period < 3; ++period)
+    {
+        BD_RIS_EXPECT_NEAR(link.GainDbAfter(MilliSeconds(25)), TwoHopDb(64), 0.5, period);
+    }
+    controller->Serve(1);
+    for (int period = 0; period < 3; ++period)
+    {
+        BD_RIS_EXPECT(link.GainDbAfter(MilliSeconds(25)) < TwoHopDb(64) - 10, period);
+        BD_RIS_EXPECT(controller->GetServingSurface(1) && !controller->GetServingSurface(0), "");
+    }
+}
+
 } // namespace

@@ -259,6 +259,11 @@ Controller::DoDispose()
     m_tracker->Dispose();
     m_scheduler->Dispose();
     m_processor->Dispose();
+    if (m_protection)
+    {
+        m_protection->Dispose();
+        m_protection = nullptr;
+    }
     if (!m_transport->GetObject<Controller>()) // else it is disposed of with the node
     {
         m_transport->Dispose();
@@ -352,6 +357,16 @@ Controller::GetPilotProcessor() const
     return m_processor.Get();
 }
 
+void
+Controller::SetProtection(Ptr<BurstProtection> protection)
+{
+    if (IsPrepared())
+    {
+        throw Error("the controller is prepared: protect its bursts before recording or running");
+    }
+    m_protection = protection;
+}
+
 Ptr<ControlLink>
 Controller::GetControlLink() const
 {
@@ -379,7 +394,19 @@ Controller::GetEstimator() const
 void
 Controller::Serve(uint32_t target)
 {
-    GetLoop().Serve(target);
+    ServeAll({target});
+}
+
+void
+Controller::ServeAll(const std::vector<uint32_t>& targets)
+{
+    GetLoop().Serve(targets);
+}
+
+std::optional<std::size_t>
+Controller::GetServingSurface(uint32_t target) const
+{
+    return GetLoop().GetServingSurface(target);
 }
 
 void
@@ -510,6 +537,7 @@ Controller::HoldSettings()
     fixed.Hold("Bandwidth", m_phy->GetOfdmBand() != nullptr);
     fixed.Hold("ClockError", m_phy->GetClockVariance());
     fixed.Hold("Delay", m_transport->GetDelay().GetTimeStep());
+    fixed.Hold("Notice", m_protection ? m_protection->GetNotice().GetTimeStep() : 0);
     fixed.Hold("PilotDuration", m_phy->GetPilotDuration().GetTimeStep());
     const Medium& medium = *m_phy->GetMedium();
     fixed.Hold("Frequency", medium.GetWavelength());
@@ -552,10 +580,14 @@ Controller::Prepare()
     }
     LoopSettings settings = MakeSettings();
     m_processor->Check(settings);
-    GetLoop().Start(
-        {m_phy, m_tracker.Get(), m_scheduler.Get(), m_transport.Get(), m_processor.Get()},
-        std::move(settings),
-        m_pilots);
+    GetLoop().Start({m_phy,
+                     m_tracker.Get(),
+                     m_scheduler.Get(),
+                     m_transport.Get(),
+                     m_processor.Get(),
+                     m_protection},
+                    std::move(settings),
+                    m_pilots);
     m_preparedMethod = m_method;
     HoldSettings();
 }

@@ -5,6 +5,7 @@
 
 #include "ns3/bd-ris-base-station-phy.h"
 #include "ns3/bd-ris-burst-estimate.h"
+#include "ns3/bd-ris-burst-protection.h"
 #include "ns3/bd-ris-control-link.h"
 #include "ns3/bd-ris-estimator.h"
 #include "ns3/bd-ris-pilot-processor.h"
@@ -73,6 +74,10 @@ class Controller : public Object
 
     /// @}
 
+    /// \param protection keeps other radios off the air during bursts; by default nothing does
+    /// \throws Error after Prepare()
+    void SetProtection(Ptr<BurstProtection> protection);
+
     /// \return the transport if it is a ControlLink, as it is by default; else null
     Ptr<ControlLink> GetControlLink() const;
 
@@ -85,9 +90,21 @@ class Controller : public Object
     /**
      * Between bursts, aims the surface that hears a target best so that a radio there and one at
      * the base station's position receive the most power from each other.
-     * \param target the target's number; it replaces the one served before
+     * \param target the target's number; it replaces those served before
      */
     void Serve(uint32_t target);
+
+    /**
+     * As Serve(), for several targets. Each gets a surface of its own, among those that hear it
+     * within 10 dB of its best. Where there are too few, they take turns of one Period.
+     * \param targets their numbers; they replace those served before
+     * \throws Error if one is unknown, or is named twice
+     */
+    void ServeAll(const std::vector<uint32_t>& targets);
+
+    /// \return the number of the surface whose last order was to serve \p target; nothing if there
+    ///         is none. It changes only just before the trace source Estimate fires.
+    std::optional<std::size_t> GetServingSurface(uint32_t target) const;
 
     /// Gives the position of a target, by its number, at a time that is now or just ahead.
     using Genie = std::function<Point(uint32_t, Time)>;
@@ -195,6 +212,7 @@ class Controller : public Object
     Part<PilotProcessor> m_processor; ///< Attribute PilotProcessor.
 
     Ptr<BaseStationPhy> m_phy;                       ///< The receiver.
+    Ptr<BurstProtection> m_protection;               ///< Clears the air; it may be null.
     std::optional<RandomStream> m_random;            ///< Serves designers that draw at random.
     std::shared_ptr<const Estimator> m_estimator;    ///< Finds the direction in an aimed burst.
     Part<Tracker> m_ownTracker;                      ///< The tracker that a genie has replaced.

@@ -34,7 +34,8 @@ ControlLoop::Start(Parts parts, LoopSettings settings, uint32_t pilots)
 {
     m_parts = std::move(parts);
     m_settings = std::move(settings);
-    m_lead = m_parts.transport->GetDelay();
+    m_lead = std::max(m_parts.transport->GetDelay(),
+                      m_parts.protection ? m_parts.protection->GetNotice() : Time());
     m_planner.emplace(m_settings, *m_parts.phy, pilots, *m_parts.scheduler);
     for (const Ptr<Surface>& surface : m_parts.phy->GetSurfaces())
     {
@@ -138,19 +139,37 @@ ControlLoop::GetWait() const
 }
 
 void
-ControlLoop::Serve(uint32_t target)
+ControlLoop::Serve(const std::vector<uint32_t>& targets)
 {
-    if (target >= m_targets.size())
+    for (const uint32_t target : targets)
     {
-        throw Error("cannot serve target ", target, ": there are ", m_targets.size());
+        if (target >= m_targets.size())
+        {
+            throw Error("cannot serve target ", target, ": there are ", m_targets.size());
+        }
+        if (std::count(targets.begin(), targets.end(), target) > 1)
+        {
+            throw Error("target ", target, " is named twice among those to be served");
+        }
     }
-    m_served = target;
+    m_dataBeam.SetUsers(targets);
 }
 
 TrackerContext
 ControlLoop::GetContext(uint32_t target, Time time, const std::vector<SurfaceView>& views) const
 {
     return {m_settings, views, target, time.GetSeconds(), m_targets.at(target).power};
+}
+
+void
+ControlLoop::Occupy(Time start, Time duration)
+{
+    m_free = start + duration + m_parts.phy->GetGuardTime();
+    if (m_parts.protection)
+    {
+        m_parts.protection->Reserve(start, m_free);
+        m_free += m_parts.protection->GetGap();
+    }
 }
 
 void
@@ -186,6 +205,7 @@ ControlLoop::Forget(uint32_t target)
     m_parts.tracker->Forget(target);
     m_parts.processor->Forget(target);
     m_planner->Forget(target);
+    m_dataBeam.Forget(target);
 }
 
 bool
@@ -206,7 +226,7 @@ ControlLoop::Calibrate(Time start)
     {
         return false;
     }
-    m_free = start + m_learning.airtime + m_parts.phy->GetGuardTime();
+    Occupy(start, m_learning.airtime);
     return true;
 }
 
@@ -246,7 +266,7 @@ ControlLoop::Step()
     Turn turn = m_parts.scheduler->TakeTurn({m_settings, start, m_period, predict});
     if (!turn.targets.empty())
     {
-        m_free = start + Launch(start, std::move(turn)) + m_parts.phy->GetGuardTime();
+        Occupy(start, Launch(start, std::move(turn)));
         m_parts.scheduler->NoteEnd(m_free);
     }
     Wake(start);
@@ -301,6 +321,28 @@ ControlLoop::Await(const Observation& observation)
 }
 
 void
+ControlLoop::SteerData(uint32_t target,
+                       const std::vector<SurfaceView>& views,
+                       BurstEstimate& estimate)
+{
+    // Pooled views lead to the stations that listen, but the data go to this one.
+    std::vector<SurfaceView> own;
+    for (std::size_t s = 0; m_pool && s < views.size(); ++s)
+    {
+        own.push_back(m_parts.phy->GetView(s));
+    }
+    // The beam stays until the next burst's result, so aim for the middle of that time.
+    const Time middle = Simulator::Now() + m_parts.transport->GetDelay() + m_period / 2;
+    m_dataBeam.Steer({target,
+                      m_pool ? own : views,
+                      m_reader.GetReports(),
+                      m_parts.tracker->Predict(GetContext(target, middle, views))},
+                     *m_parts.phy,
+                     *m_parts.transport,
+                     estimate);
+}
+
+void
 ControlLoop::Read(const Observation& observation)
 {
     Pending& pending = m_pending.front();
@@ -332,16 +374,9 @@ ControlLoop::Read(const Observation& observation)
         estimate.reconfigurations = slot == 0 ? pending.reconfigurations : 0;
         estimate.controlBits = slot == 0 ? pending.controlBits : 0;
         estimate.airtime = slot == 0 ? pending.airtime : Time();
-        if (target == m_served)
+        if (m_dataBeam.HasUser(target))
         {
-            // The beam stays until the next burst's result, so aim for the middle of that time.
-            const Time middle = Simulator::Now() + m_lead + m_period / 2;
-            m_dataBeam.Steer({views,
-                              m_reader.GetReports(),
-                              m_parts.tracker->Predict(GetContext(target, middle, views))},
-                             *m_parts.phy,
-                             *m_parts.transport,
-                             estimate);
+            SteerData(target, views, estimate);
         }
         m_report(estimate);
     }

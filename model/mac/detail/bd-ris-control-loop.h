@@ -8,6 +8,7 @@
 #include "bd-ris-data-beam.h"
 #include "bd-ris-pool.h"
 
+#include "ns3/bd-ris-burst-protection.h"
 #include "ns3/bd-ris-calibration.h"
 #include "ns3/event-id.h"
 
@@ -22,11 +23,12 @@ class ControlLoop
     /// The parts, as they are when a burst is due.
     struct Parts
     {
-        Ptr<BaseStationPhy> phy;       ///< Receives the bursts.
-        Ptr<Tracker> tracker;          ///< Says where targets will be.
-        Ptr<BurstScheduler> scheduler; ///< Says who sends next.
-        Ptr<Transport> transport;      ///< Carries the orders.
-        Ptr<PilotProcessor> processor; ///< Turns samples into measurements.
+        Ptr<BaseStationPhy> phy;         ///< Receives the bursts.
+        Ptr<Tracker> tracker;            ///< Says where targets will be.
+        Ptr<BurstScheduler> scheduler;   ///< Says who sends next.
+        Ptr<Transport> transport;        ///< Carries the orders.
+        Ptr<PilotProcessor> processor;   ///< Turns samples into measurements.
+        Ptr<BurstProtection> protection; ///< Clears the air; it may be null.
     };
 
     /**
@@ -69,8 +71,14 @@ class ControlLoop
     /// \return how long a burst's result waits for other stations' reports
     Time GetWait() const;
 
-    /// \copydoc Controller::Serve
-    void Serve(uint32_t target);
+    /// \copydoc Controller::ServeAll
+    void Serve(const std::vector<uint32_t>& targets);
+
+    /// \copydoc Controller::GetServingSurface
+    std::optional<std::size_t> GetServingSurface(uint32_t target) const
+    {
+        return m_dataBeam.GetSurface(target);
+    }
 
   private:
     /// All that the loop knows of a target, besides what the tracker finds out.
@@ -108,6 +116,12 @@ class ControlLoop
     /// there are any
     bool Calibrate(Time start);
 
+    /// Aims the data beams after a burst of \p target through \p views, which gave \p estimate.
+    void SteerData(uint32_t target, const std::vector<SurfaceView>& views, BurstEstimate& estimate);
+
+    /// Takes the air from \p start on, for pilots that last \p duration.
+    void Occupy(Time start, Time duration);
+
     /// Arranges the next Step(), for a burst no sooner than \p earliest.
     void Wake(Time earliest);
 
@@ -136,12 +150,11 @@ class ControlLoop
     Parts m_parts;                                      ///< The parts.
     LoopSettings m_settings;                            ///< What they are told.
     std::optional<BurstPlanner> m_planner;              ///< Designs the bursts.
-    Ptr<Pool> m_pool;                 ///< Reads them with other stations; may be null.
-    BurstReader m_reader;             ///< Reads them.
-    DataBeam m_dataBeam;              ///< Serves one target between bursts.
-    std::optional<uint32_t> m_served; ///< That target.
-    std::vector<Target> m_targets;    ///< The targets, by number.
-    std::vector<Presence> m_untold;   ///< The spans that came before there was a scheduler to tell.
+    Ptr<Pool> m_pool;               ///< Reads them with other stations; may be null.
+    BurstReader m_reader;           ///< Reads them.
+    DataBeam m_dataBeam;            ///< Serves targets between bursts.
+    std::vector<Target> m_targets;  ///< The targets, by number.
+    std::vector<Presence> m_untold; ///< The spans that came before there was a scheduler to tell.
     std::multimap<Time, uint32_t> m_departures;   ///< The targets, by when they leave.
     std::vector<SurfaceView> m_views;             ///< The surfaces, as the last burst was planned.
     std::deque<Pending> m_pending;                ///< The bursts under way, in order of time.
@@ -149,7 +162,7 @@ class ControlLoop
     Calibration::Cost m_learning;                 ///< What they have cost since the last burst.
     EventId m_step;                               ///< The next Step().
     Time m_period;                                ///< The period, as the last burst was planned.
-    Time m_free;                                  ///< When the last burst's guard time ends.
+    Time m_free;                                  ///< When the next burst can start.
     Time m_lead;                                  ///< How far ahead bursts are planned.
 };
 
