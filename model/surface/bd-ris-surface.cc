@@ -407,8 +407,13 @@ Surface::GetConfiguration() const
 CMatrix
 Surface::Reflect(const CMatrix& incoming) const
 {
+    return Reflect(incoming, m_medium ? m_medium->GetFrequency() : 0);
+}
+
+CMatrix
+Surface::Reflect(const CMatrix& incoming, double frequency) const
+{
     const Time now = Simulator::Now();
-    const double frequency = m_medium ? m_medium->GetFrequency() : 0;
     bool switching = now < m_settled;
     for (const BurstOrder& burst : m_bursts)
     {

@@ -110,6 +110,8 @@ class Surface : public Object
 
     /// \return Φ·\p incoming for the Φ of this instant, in a burst or not; zero while it switches
     CMatrix Reflect(const CMatrix& incoming) const;
+    /// \return the same for \p incoming waves of \p frequency, in Hz, in place of the carrier's
+    CMatrix Reflect(const CMatrix& incoming, double frequency) const;
 
     /// The signature of the trace source Configured. \param phi the configuration now held
     using ConfiguredCallback = void (*)(const ScatteringMatrix& phi);
