@@ -15,6 +15,7 @@ cpp_examples = [
     ),
     ("bd-ris-figures --figure=rmse --trials=5 --maxIterations=5 --plot=false", "True", "False"),
     ("bd-ris-vehicles --duration=3 --db=vehicles.db", "True", "False"),
+    ("bd-ris-city --duration=0.3 --targets=20 --record=false", "True", "False"),
     ("bd-ris-coverage --step=2 --plot=false", "True", "False"),
     ("bd-ris-paths --output=paths.csv", "True", "False"),
     ("bd-ris-effects --duration=0.1", "True", "False"),

@@ -40,7 +40,7 @@ GetSceneKeys()
     // test_scenes.py compares this list with what the programs' help prints.
     static const std::vector<std::string> keys = [] {
         const auto words = Split(
-            "RngRun RngSeed angle antennas area bandwidth bits bsLink buildings channel "
+            "RngRun RngSeed angle antennas area bandwidth bits bsLink buildings cells channel "
             "clockError columns components configurations control coupling db duration element "
             "elements figure frameRate frequency groupSize height ignore impedance maxGap "
             "maxIterations maxSusceptance method mountHeight noise noiseFigure offset output "

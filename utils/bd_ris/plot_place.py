@@ -26,7 +26,7 @@ def error_map(run: Run) -> Plot | None:
     fixed = placed & np.isfinite(p["error"])
     if not (p["error"][fixed] > 0).any():
         return None
-    edges = _cell_edges(p["true_x"][placed], p["true_y"][placed])
+    edges = cell_edges(p["true_x"][placed], p["true_y"][placed])
 
     def total(rows: Array, weights: Array | None = None) -> Array:
         x, y = p["true_x"][rows], p["true_y"][rows]
@@ -74,7 +74,7 @@ def error_map(run: Run) -> Plot | None:
     return Plot("error-map", "Map of the error", caption, figure)
 
 
-def _cell_edges(x: Array, y: Array) -> list[Array]:
+def cell_edges(x: Array, y: Array) -> list[Array]:
     """The finest square grid whose occupied cells hold enough bursts, on average, for an RMS."""
     span = max(np.ptp(x), np.ptp(y), 1.0)
     for cells in MOST_CELLS, MOST_CELLS // 2, MOST_CELLS // 4:

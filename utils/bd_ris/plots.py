@@ -11,7 +11,7 @@ from pathlib import Path
 
 import matplotlib
 
-from . import plot_comparison, plot_errors, plot_place, plot_scene
+from . import plot_cells, plot_comparison, plot_errors, plot_place, plot_scene
 from .comparison import compare
 from .database import reading
 from .drawing import Plot
@@ -22,6 +22,7 @@ from .runs import Run, choose, list_runs, load
 # In the order of the page.
 OF_A_RUN: tuple[Callable[[Run], Plot | None], ...] = (
     plot_scene.scene,
+    plot_cells.cells,
     plot_errors.errors_over_time,
     plot_errors.error_cdf,
     plot_errors.lock_state,
@@ -33,6 +34,11 @@ OF_A_RUN: tuple[Callable[[Run], Plot | None], ...] = (
 def scene(db: str | Path, run: int | None = None) -> Plot:
     """The true paths, the fixes, the buildings and the surfaces' fields of view, from above."""
     return _draw(plot_scene.scene, db, run, "bursts")
+
+
+def cells(db: str | Path, run: int | None = None) -> Plot:
+    """The serving stations, the hand-overs and the coverage of a network."""
+    return _draw(plot_cells.cells, db, run, "network of several stations")
 
 
 def errors_over_time(db: str | Path, run: int | None = None) -> Plot:

@@ -28,6 +28,7 @@ _DRAWN_POSITIONS = {
     "target": "target",
     "burst": "burst",
     "time": "time_s",
+    "station": "station",
     "true_x": "true_x_m",
     "true_y": "true_y_m",
     "true_z": "true_z_m",
