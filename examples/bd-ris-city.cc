@@ -35,7 +35,7 @@ SetDefaults()
                      {"BaseStationPhy::InterferenceRange", "100"},
                      {"CellScheduler::Codes", "2"},
                      {"CoordinatedScheduler::ReuseDistance", "70"},
-                     {"Controller::Period", "50ms"},
+                     {"Controller::Period", "60ms"},
                      {"Controller::AngularRate", "15"},
                      {"Controller::TargetHeight", std::to_string(StreetGrid::ANTENNA_HEIGHT)}})
     {

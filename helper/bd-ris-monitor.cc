@@ -14,7 +14,6 @@
 #include <cmath>
 #include <iostream>
 #include <limits>
-#include <utility>
 
 namespace ns3::bdris
 {
@@ -233,6 +232,19 @@ Monitor::Watch(Ptr<TargetPhy> phy, uint32_t target, const std::string& name)
 }
 
 void
+Monitor::Watch(Ptr<CellNetwork> network)
+{
+    network->TraceConnectWithoutContext("HandOver",
+                                        MakeCallback(&Monitor::OnHandOver, Ptr<Monitor>(this)));
+}
+
+void
+Monitor::OnHandOver(uint32_t target, uint32_t /*from*/, uint32_t to)
+{
+    m_targets.at(target).handedTo = to;
+}
+
+void
 Monitor::OnPilots(const PilotSignalParameters& pilots)
 {
     const Time now = Simulator::Now();
@@ -346,7 +358,8 @@ Monitor::Record(uint32_t station, const BurstEstimate& estimate)
     const Point& position = pilots.position;
     BurstRecord& record = m_record;
     record.station = station;
-    record.handedOver = std::exchange(target.station, station).value_or(station) != station;
+    record.handedOver = target.handedTo == station;
+    target.handedTo = record.handedOver ? std::nullopt : target.handedTo;
     CompareSurfaces(station, estimate, position);
 
     const Eigen::Matrix3d bound = PositionCovariance(m_applied, position, estimate.dimensions);

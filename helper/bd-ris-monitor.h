@@ -3,7 +3,7 @@
 #ifndef BD_RIS_MONITOR_H
 #define BD_RIS_MONITOR_H
 
-#include "ns3/bd-ris-controller.h"
+#include "ns3/bd-ris-cell-network.h"
 #include "ns3/bd-ris-records.h"
 #include "ns3/bd-ris-target-phy.h"
 
@@ -29,6 +29,9 @@ class Monitor : public Object
     /// Listens to the \p phy of the controller's target number \p target, logged as \p name.
     void Watch(Ptr<TargetPhy> phy, uint32_t target, const std::string& name);
 
+    /// Listens to the hand-overs of \p network.
+    void Watch(Ptr<CellNetwork> network);
+
     /// The signature of the trace source Burst. \param record of one burst
     using BurstCallback = void (*)(const BurstRecord& record);
 
@@ -39,10 +42,11 @@ class Monitor : public Object
     /// A target.
     struct Target
     {
-        std::string name;                ///< For the log.
-        Ptr<TargetPhy> phy;              ///< Its radio.
-        Time nextPaths;                  ///< When its paths are next due to be sampled.
-        std::optional<uint32_t> station; ///< The one that served its last burst.
+        std::string name;   ///< For the log.
+        Ptr<TargetPhy> phy; ///< Its radio.
+        Time nextPaths;     ///< When its paths are next due to be sampled.
+        std::optional<uint32_t>
+            handedTo; ///< The station that has taken it over, until its first burst.
     };
 
     /// A target's pilots, until their estimate comes.
@@ -65,6 +69,8 @@ class Monitor : public Object
 
     /// Notes where \p pilots are sent from.
     void OnPilots(const PilotSignalParameters& pilots);
+    /// Notes that \p target has gone \p from one station \p to another.
+    void OnHandOver(uint32_t target, uint32_t from, uint32_t to);
     /// Has \p monitor keep the \p truth from \p station for the estimate that follows.
     static void OnTruth(Ptr<Monitor> monitor, uint32_t station, const PathTruth& truth);
     /// Has \p monitor make the record of the \p estimate from \p station.

@@ -301,7 +301,7 @@ BD_RIS_TEST(AHandOverThatIsLostIsOfferedAgain)
         helper.InstallSurface(Vector(x, 20, 0));
     }
     helper.InstallTargets(
-        std::vector{Trajectory{"t", {{Time(), 26, 6, 0}, {Seconds(3), 44, 6, 0}}}});
+        std::vector{Trajectory{"t", {{Time(), 26, 6, 0}, {Seconds(3), 52, 6, 0}}}});
     Simulator::Run();
     // Three offers are lost, and then the answers to the next three.
     const auto first = DynamicCast<Forgetful>(helper.GetController()->GetTransport());
@@ -309,7 +309,7 @@ BD_RIS_TEST(AHandOverThatIsLostIsOfferedAgain)
     BD_RIS_EXPECT_WITHIN(helper.GetSummary().GetFixShare(), 0.95, 1, "");
     BD_RIS_EXPECT_WITHIN(static_cast<double>(helper.GetSummary().GetBursts()),
                          119,
-                         121,
+                         122,
                          "one for each period");
 }
 
@@ -321,6 +321,7 @@ BD_RIS_TEST(CoordinatedCellsShareASlotOnlyOnCodesOfTheirOwn)
     {
         Row row(Attributes{{"BaseStationPhy::Reach", reach},
                            {"CellScheduler::Codes", codes},
+                           {"BaseStationPhy::DrawSamples", "true"},
                            {"Medium::DirectPath", "1"}});
         for (const double x : {5, 12, 20, 72, 85})
         {

@@ -67,7 +67,7 @@
       const [left, top] = toCanvas(x, y);
       pen.fillRect(left - 7, top - 7, 14, 14);
       if (kind === "surface" && surfaces.size > MOST_LABELS) continue;
-      pen.fillText(kind === "surface" ? `surface ${number}` : "station", left + 10, top - 12);
+      pen.fillText(`${kind === "surface" ? kind : "station"} ${number}`, left + 10, top - 12);
     }
     const metres = 10 ** Math.floor(Math.log10(400 / scale));
     pen.fillRect(20, canvas.height - 20, metres * scale, 3);

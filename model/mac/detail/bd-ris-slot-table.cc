@@ -34,6 +34,14 @@ SlotTable::SlotTable(const std::vector<CellScheduler::Cell>& cells,
                 m_cells[i].rivals.push_back({j, exclusive});
             }
         }
+        // Cells that keep to a code which their rivals avoid seldom stand in each other's way.
+        std::vector<int> users(codes);
+        for (const Rival& rival : m_cells[i].rivals)
+        {
+            users[m_cells[rival.cell].code] += rival.cell < i ? 1 : 0;
+        }
+        m_cells[i].code =
+            static_cast<uint32_t>(std::min_element(users.begin(), users.end()) - users.begin());
     }
     // The slots repeat with the period, so that a round can begin exactly one period after the
     // last.
@@ -66,10 +74,9 @@ SlotTable::FindCode(uint32_t cell, int64_t slot) const
             note(*entry.booked);
         }
     }
-    // Each cell tries its own code first, so that cells beyond the reuse distance differ too.
     for (uint32_t i = 0; i < m_codes; ++i)
     {
-        if (const uint32_t code = (cell + i) % m_codes; !taken[code])
+        if (const uint32_t code = (m_cells[cell].code + i) % m_codes; !taken[code])
         {
             return code;
         }

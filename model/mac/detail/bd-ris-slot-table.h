@@ -43,6 +43,7 @@ class SlotTable
         std::vector<Rival> rivals;     ///< The cells that it must avoid.
         std::vector<Booking> used;     ///< Its bursts that are planned and may not have begun.
         std::optional<Booking> booked; ///< Its next.
+        uint32_t code = 0;             ///< The cell code that it tries first.
     };
 
     /// \return when \p slot begins

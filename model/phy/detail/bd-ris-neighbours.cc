@@ -116,6 +116,28 @@ Neighbours::Hears(const Listener& listener, const Transmission& sender)
     return false;
 }
 
+bool
+Neighbours::Rejects(const Listener& listener,
+                    const Transmission& sender,
+                    const Surface* surface) const
+{
+    // Two cell codes cancel wherever nothing else changes while they run their length.
+    const BurstPlan& plan = listener.plan;
+    const auto inStep = [&](const auto& other) {
+        return other.start == plan.start && other.layout.spread == plan.layout.spread &&
+               other.layout.pilotDuration == plan.layout.pilotDuration &&
+               other.layout.settling == 0;
+    };
+    const auto harmless = [&](const BurstOrder& order) {
+        return order.start >= plan.start + plan.duration || inStep(order) ||
+               order.start + order.duration + surface->GetSwitchingTime() <= plan.start;
+    };
+    return sender.layout.cellCode != plan.layout.cellCode && !m_scope.everySample &&
+           !listener.medium.HasDoppler() && inStep(plan) && inStep(sender) &&
+           (surface == nullptr ||
+            std::all_of(surface->GetOrders().begin(), surface->GetOrders().end(), harmless));
+}
+
 void
 Neighbours::AddDirect(const Listener& listener, const Transmission& sender)
 {
@@ -239,13 +261,16 @@ Neighbours::Gather(const Medium& medium,
             continue;
         }
         m_leakage.SetSender(sender);
-        if (!ours)
+        if (!ours && !Rejects(listener, sender, nullptr))
         {
             AddDirect(listener, sender);
         }
         for (const Audible& audible : m_audible)
         {
-            AddThrough(listener, sender, audible);
+            if (!Rejects(listener, sender, audible.surface))
+            {
+                AddThrough(listener, sender, audible);
+            }
         }
     }
     return m_leakage.Get();

@@ -25,6 +25,7 @@ class Neighbours
     {
         double range;       ///< Senders and surfaces beyond this distance are left out, in m.
         bool otherNetworks; ///< Whether it hears stations that have another Medium.
+        bool everySample;   ///< Whether even what its codes reject exactly must be worked out.
     };
 
     /// For a station on \p air.
@@ -85,6 +86,11 @@ class Neighbours
     void Survey(const Listener& listener);
     /// \return whether \p listener hears \p sender, another cell's target
     bool Hears(const Listener& listener, const Transmission& sender);
+    /// \return whether the cell code of \p listener rejects exactly what \p sender gives, through
+    /// \p surface or, if that is null, directly
+    bool Rejects(const Listener& listener,
+                 const Transmission& sender,
+                 const Surface* surface) const;
     /// Adds the direct paths from \p sender to \p listener.
     void AddDirect(const Listener& listener, const Transmission& sender);
     /// Adds the paths from \p sender through \p audible to \p listener.
