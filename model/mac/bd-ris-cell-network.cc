@@ -59,6 +59,10 @@ Describe(const BaseStationPhy& phy, const Controller& controller)
         switching = std::max(switching, phy.GetSurfaces()[s]->GetSwitchingTime());
     }
     cell.burst = controller.GetBurstDuration() + std::max(phy.GetGuardTime(), switching);
+    if (const Ptr<BurstProtection> protection = controller.GetProtection())
+    {
+        cell.burst += protection->GetGap();
+    }
     return cell;
 }
 

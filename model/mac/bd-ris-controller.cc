@@ -367,6 +367,12 @@ Controller::SetProtection(Ptr<BurstProtection> protection)
     m_protection = protection;
 }
 
+Ptr<BurstProtection>
+Controller::GetProtection() const
+{
+    return m_protection;
+}
+
 Ptr<ControlLink>
 Controller::GetControlLink() const
 {

@@ -78,6 +78,9 @@ class Controller : public Object
     /// \throws Error after Prepare()
     void SetProtection(Ptr<BurstProtection> protection);
 
+    /// \return what keeps other radios off the air during bursts; null if nothing does
+    Ptr<BurstProtection> GetProtection() const;
+
     /// \return the transport if it is a ControlLink, as it is by default; else null
     Ptr<ControlLink> GetControlLink() const;
 
