@@ -61,23 +61,28 @@ class SurfacePhasedArrayLossModel : public PhasedArraySpectrumPropagationLossMod
     /// \return the channel's own model for phased arrays; null if it had none
     Ptr<PhasedArraySpectrumPropagationLossModel> GetInnerModel() const;
 
+    // DoAssignStreams() is virtual only from ns-3.41 on, and compilers want `override` on all of
+    // a class's functions or on none.
+    // NOLINTBEGIN(modernize-use-override)
   protected:
-    void DoDispose() override;
+    /// Lets go of the surfaces and of the channel's own models.
+    void DoDispose();
 
   private:
     using Sent = detail::PhasedArraySignals::first_type;      ///< What a model is given.
     using Received = detail::PhasedArraySignals::second_type; ///< What it returns.
     using Link = std::pair<const Object*, const Object*>;     ///< The arrays that send and receive.
 
+    /// \return what arrives of \p signal from \p aArray at \p a, by \p bArray at \p b
     Received DoCalcRxPowerSpectralDensity(Sent signal,
                                           Ptr<const MobilityModel> a,
                                           Ptr<const MobilityModel> b,
                                           Ptr<const PhasedArrayModel> aArray,
-                                          Ptr<const PhasedArrayModel> bArray) const override;
+                                          Ptr<const PhasedArrayModel> bArray) const;
 
-    /// Fixes the inner model's streams, from \p stream on. It is virtual from ns-3.41 on.
-    /// \return the number of streams used
-    int64_t DoAssignStreams(int64_t stream); // NOLINT(modernize-use-override)
+    /// Fixes the inner model's streams, from \p stream on. \return the number of streams used
+    int64_t DoAssignStreams(int64_t stream);
+    // NOLINTEND(modernize-use-override)
 
     /// Hears that the channel takes \p lossDb from a signal from \p sender to \p receiver.
     void NoteLoss(Ptr<const SpectrumPhy> sender, Ptr<const SpectrumPhy> receiver, double lossDb);
