@@ -6,6 +6,8 @@
 #include "ns3/bd-ris-ofdm-band.h"
 #include "ns3/bd-ris-ofdm-processor.h"
 #include "ns3/bd-ris-survey.h"
+#include "ns3/building.h"
+#include "ns3/spectrum-channel.h"
 
 using namespace ns3;
 using namespace ns3::bdris;
@@ -109,11 +111,13 @@ class Spy : public OfdmProcessor
     {
         program = observation.role.program;
         view = observation.view;
+        snapshots[observation.target] = observation.snapshots;
         return OfdmProcessor::Process(settings, observation);
     }
 
     std::shared_ptr<const SurfaceProgram> program;
     SurfaceView view;
+    std::map<uint32_t, Snapshots> snapshots; ///< By target.
 };
 
 /// Free space, and for a moving end an echo that is later and twice as strong.
@@ -337,25 +341,40 @@ BD_RIS_TEST(TheFirstPathWinsOverAStrongerEcho)
     }
 }
 
-BD_RIS_TEST(TargetsShareABurstOnCombs)
+BD_RIS_TEST(TargetsShareABurstOnCombsAndCyclicShifts)
 {
-    // Codes for four targets would leave 48 pilots no room for a pair.
-    Scene scene({{BANDWIDTH, "50e6"},
-                 {"Controller::TargetsPerBurst", "4"},
-                 {"Controller::Pilots", "48"},
-                 {"TargetPhy::TxPower", "35"}});
-    scene.helper.EnableGenie();
-    for (const double x : {1, 5, 9, 13})
+    for (const bool shifted : {false, true})
     {
-        scene.Stand({x, 4, 0}, 40);
+        // Codes for four targets would leave 48 pilots no room for a pair.
+        Scene scene({{BANDWIDTH, "30e6"},
+                     {"BaseStationPhy::Comb", shifted ? "2" : "8"},
+                     {"BaseStationPhy::CyclicShifts", shifted ? "2" : "1"},
+                     {"Controller::TargetsPerBurst", "4"},
+                     {"Controller::Pilots", "48"},
+                     {"TargetPhy::TxPower", "35"}});
+        const auto spy = CreateObject<Spy>();
+        scene.helper.GetController()->SetPilotProcessor(spy);
+        scene.helper.EnableGenie();
+        for (const double x : {1, 5, 9, 13})
+        {
+            scene.Stand({x, 4, 0}, 40);
+        }
+        scene.Run();
+        const auto riders =
+            std::count_if(scene.records.begin(),
+                          scene.records.end(),
+                          [](const BurstRecord& record) { return record.airtime == 0; });
+        BD_RIS_EXPECT(riders >= 100, riders << " of " << scene.records.size());
+        BD_RIS_EXPECT_WITHIN(ErrorOverBound(scene), 0.85, 1.2, shifted);
+
+        // Two targets on one comb are read from the same tones.
+        const double energy = spy->snapshots[0].outputs.squaredNorm();
+        const auto alike =
+            std::count_if(spy->snapshots.begin(), spy->snapshots.end(), [&](const auto& other) {
+                return std::abs(other.second.outputs.squaredNorm() / energy - 1) < 1e-9;
+            });
+        BD_RIS_EXPECT(alike == (shifted ? 2 : 1), alike);
     }
-    scene.Run();
-    const auto riders =
-        std::count_if(scene.records.begin(), scene.records.end(), [](const BurstRecord& record) {
-            return record.airtime == 0;
-        });
-    BD_RIS_EXPECT(riders >= 100, riders << " of " << scene.records.size());
-    BD_RIS_EXPECT_WITHIN(ErrorOverBound(scene), 0.85, 1.2, "");
 }
 
 BD_RIS_TEST(AConnectedSurfaceIsDesignedForTheWholeBand)
@@ -382,6 +401,78 @@ BD_RIS_TEST(AConnectedSurfaceIsDesignedForTheWholeBand)
                   "a diagonal surface must squint");
 }
 
+BD_RIS_TEST(OtherSignalsCountOnTheTonesThatTheyCover)
+{
+    std::vector<AngleRecord> logged;
+    for (const bool disturbed : {false, true})
+    {
+        Scene scene({{BANDWIDTH, "48e6"},
+                     {"BaseStationPhy::Interference", "true"},
+                     {"Controller::SumShare", "0.3"},
+                     {"TargetPhy::TxPower", "30"}});
+        scene.helper.EnableGenie();
+        scene.Stand({6, 4, 0}, disturbed ? 300 : 1);
+        // It has 20 times the noise's density in the top tenth of the band, and more beyond it.
+        const auto signal = Create<SpectrumSignalParameters>();
+        signal->psd = Create<SpectrumValue>(
+            Create<SpectrumModel>(Bands{{28e9 + 19.2e6, 28e9 + 29.2e6, 28e9 + 39.2e6}}));
+        *signal->psd = disturbed ? 20 * 1e-15 / 250e3 : 0;
+        signal->duration = Seconds(100);
+        signal->txPhy = CreateObject<TargetPhy>(); // It is nowhere, so its signal loses nothing.
+        scene.helper.GetBaseStationPhy()->GetChannel()->StartTx(signal);
+        scene.Run();
+        logged.push_back(scene.records.back().surfaces[0]);
+        for (const auto quantity : {&AngleRecord::angle, &AngleRecord::delay})
+        {
+            const double ratio =
+                std::sqrt((scene.Efficiency(0, quantity) + scene.Efficiency(1, quantity)) / 2);
+            BD_RIS_EXPECT(!disturbed || std::abs(ratio - 1) < 0.1, ratio);
+        }
+    }
+    // An angle takes all tones alike, and a delay weighs them by the square of their frequency.
+    BD_RIS_EXPECT_NEAR(logged[1].angle.crb / logged[0].angle.crb, 1 + 20 * 0.1, 0.01, "angle");
+    BD_RIS_EXPECT_NEAR(logged[1].delay.crb / logged[0].delay.crb,
+                       1 + 10 * (1 - std::pow(0.8, 3)),
+                       0.02,
+                       "delay");
+}
+
+BD_RIS_TEST(TheDriftOfAClockTurnsItsCarrierAndTheReceiverFollows)
+{
+    Scene scene({{BANDWIDTH, "20e6"},
+                 {"BaseStationPhy::CarrierOffset", "true"},
+                 {"BaseStationPhy::ClockDrift", "3e-8"},
+                 {"TargetPhy::TxPower", "50"}});
+    const auto spy = CreateObject<Spy>();
+    scene.helper.GetController()->SetPilotProcessor(spy);
+    scene.Stand({6, 4, 0}, 100);
+    scene.Run();
+    BD_RIS_EXPECT_WITHIN(ErrorOverBound(scene), 0.8, 1.2, "");
+    const double drift =
+        (scene.records[1].surfaces[0].clockOffset - scene.records[0].surfaces[0].clockOffset) /
+        (scene.records[1].time - scene.records[0].time);
+    const Snapshots& frames = spy->snapshots[0];
+    const double turn = -2 * PI * 28e9 * drift * (frames.times[2] - frames.times[0]);
+    BD_RIS_EXPECT(std::abs(turn) > 0.05, turn);
+    BD_RIS_EXPECT_NEAR(std::arg(frames.outputs.col(0).dot(frames.outputs.col(2))), turn, 0.02, "");
+}
+
+BD_RIS_TEST(AFastTargetIsFollowedOnlyIfItsDopplerShiftIsEstimated)
+{
+    for (const bool estimated : {true, false})
+    {
+        Scene scene({{BANDWIDTH, "20e6"},
+                     {"Medium::Doppler", "true"},
+                     {"Controller::MaxSpeed", "30"},
+                     {"Controller::EstimateDoppler", estimated ? "true" : "false"}});
+        scene.helper.EnableGenie();
+        scene.Walk({{0, 7, -12, 0}, {1, 7, 10, 0}});
+        const double share = scene.Run().GetFixShare();
+        BD_RIS_EXPECT(estimated ? std::abs(ErrorOverBound(scene) - 1) < 0.3 : share < 0.5,
+                      share << " and " << ErrorOverBound(scene));
+    }
+}
+
 BD_RIS_TEST(TheDirectPathGivesAFixAloneAndSharpensTheSurfaces)
 {
     std::map<std::string, double> bounds;
@@ -395,19 +486,82 @@ BD_RIS_TEST(TheDirectPathGivesAFixAloneAndSharpensTheSurfaces)
         scene.Run();
         BD_RIS_EXPECT_WITHIN(ErrorOverBound(scene), 0.82, 1.2, paths);
         bounds[paths] = scene.records.back().pebLimit;
+        BD_RIS_EXPECT_NEAR(Survey(scene.helper).GetBound({2, 9, 0}, 2) / bounds[paths],
+                           1,
+                           0.01,
+                           paths);
+        double fixes = 0;
+        double tracks = 0;
+        double claims = 0;
+        for (std::size_t i = 20; i < scene.records.size(); ++i)
+        {
+            fixes += std::pow(scene.records[i].peb, 2);
+            tracks += std::pow(scene.records[i].trackError, 2);
+            claims += std::pow(scene.records[i].trackSigma, 2);
+        }
+        BD_RIS_EXPECT(tracks < 0.5 * fixes && tracks < 1.5 * claims, paths << tracks / fixes);
     }
     BD_RIS_EXPECT(bounds["both"] < 0.99 * std::min(bounds["surfaces"], bounds["direct"]),
                   bounds["both"]);
 }
 
-BD_RIS_TEST(BesideSurfacesAnUncheckedDirectPathGivesNoFix)
+BD_RIS_TEST(TheDirectPathServesInFrontOfTheStationOnly)
 {
-    Scene scene({{BANDWIDTH, "50e6"},
-                 {CLOCK_ERROR, "1e-10"},
-                 {"Medium::DirectPath", "1"},
-                 {"Controller::FixFrom", "both"}});
-    scene.Stand({2, 25, 0}, 3); // behind both surfaces
-    BD_RIS_EXPECT(scene.Run().GetFixShare() == 0 && scene.records.size() == 3, "it may be an echo");
+    // The first target is behind both surfaces, and the second behind the station.
+    for (const auto& [y, paths] : {std::pair{25.0, "both"}, {-5.0, "direct"}})
+    {
+        Scene scene({{BANDWIDTH, "50e6"},
+                     {CLOCK_ERROR, "1e-10"},
+                     {"Medium::DirectPath", "1"},
+                     {"Controller::FixFrom", paths}});
+        scene.Stand({2, y, 0}, 5);
+        scene.Run();
+        const BurstRecord& last = scene.records.back();
+        BD_RIS_EXPECT(y > 0 ? last.error < 0.2 && last.trackError < 0.2
+                            : std::isnan(last.error) && std::isnan(last.trackError),
+                      paths);
+    }
+}
+
+BD_RIS_TEST(AnEchoIsNotTakenForTheDirectPath)
+{
+    // A wall at x = 10 reflects the target, and no line of sight is left.
+    class Mirror : public HopChannel
+    {
+      public:
+        void FindPaths(const Medium& medium,
+                       const Endpoint& from,
+                       const Endpoint& to,
+                       Paths& paths) override
+        {
+            const Point image(20 - from.position.x(), from.position.y(), 0);
+            if (from.position.x() == 2)
+            {
+                paths.push_back(Path::Straight(image,
+                                               to.position,
+                                               gain * medium.UnobstructedHop(image, to.position)));
+                paths.back().straight = false;
+            }
+        }
+
+        double gain = 0;
+    };
+
+    // Only a strong echo from a wall that the station does not know deceives it.
+    for (const auto& [gain, known] : {std::pair{0.9, true}, {0.25, false}, {0.4, false}})
+    {
+        Scene scene(
+            {{BANDWIDTH, "50e6"}, {CLOCK_ERROR, "1e-10"}, {"Controller::FixFrom", "direct"}});
+        const auto channel = CreateObject<Mirror>();
+        channel->gain = gain;
+        scene.helper.GetMedium()->SetChannel(channel);
+        if (known)
+        {
+            CreateObject<Building>()->SetBoundaries({10, 11, 0, 15, -1, 5});
+        }
+        scene.Stand({2, 9, 0}, 3);
+        BD_RIS_EXPECT(scene.Run().GetFixShare() == (gain == 0.4 ? 1 : 0), gain);
+    }
 }
 
 BD_RIS_TEST(TheBandAndTheClocksCannotChangeDuringARun)
@@ -416,6 +570,8 @@ BD_RIS_TEST(TheBandAndTheClocksCannotChangeDuringARun)
     for (const auto& [name, value] : Attributes{{"Bandwidth", "40e6"},
                                                 {"SubcarrierSpacing", "60e3"},
                                                 {"Comb", "4"},
+                                                {"CyclicShifts", "2"},
+                                                {"CarrierOffset", "true"},
                                                 {"ClockDrift", "0"},
                                                 {"Interference", "true"}})
     {
@@ -434,10 +590,11 @@ BD_RIS_TEST(WhatOfdmPilotsWouldIgnoreIsRefusedByName)
     const auto refusal = [](const Attributes& attributes) {
         return Refusal([&] { Scene(attributes).helper.GetController()->Prepare(); });
     };
-    for (const auto& [name, value] : Attributes{{"Medium::Doppler", "true"},
-                                                {"Medium::Multipath", "0.1"},
+    for (const auto& [name, value] : Attributes{{"Medium::Multipath", "0.1"},
                                                 {"Medium::BsLink", "rician"},
-                                                {"BaseStationPhy::Interference", "true"},
+                                                {"BaseStationPhy::CyclicShifts", "3"},
+                                                {"BaseStationPhy::CyclicShifts", "8"},
+                                                {"BaseStationPhy::CarrierOffset", "true"},
                                                 {"BaseStationPhy::DrawSamples", "true"},
                                                 {"BaseStationPhy::Comb", "3"},
                                                 {"BaseStationPhy::SubcarrierSpacing", "100e3"},
@@ -457,6 +614,8 @@ BD_RIS_TEST(WhatOfdmPilotsWouldIgnoreIsRefusedByName)
     for (const auto& setting :
          Attributes{{CLOCK_ERROR, "0"},
                     {"Controller::FixFrom", "both"},
+                    {"BaseStationPhy::CyclicShifts", "2"},
+                    {"BaseStationPhy::CarrierOffset", "true"},
                     {"Controller::PilotProcessor", "ns3::bdris::OfdmProcessor"}})
     {
         BD_RIS_EXPECT(refusal({setting}).find("needs a Bandwidth") != std::string::npos,

@@ -105,3 +105,40 @@ def test_400_mhz_gives_centimetres_among_echoes(tmp_path, scene, flags):
     assert np.mean(error < 0.03) >= 0.9
     assert error[fixed].max() < 1
     assert np.mean(error[fixed] < 2.5 * sigma[fixed]) >= 0.9
+
+
+@pytest.mark.parametrize("scene", [ROOT / "examples/scenes/street.toml", PLACES / "street/scene.toml"])
+def test_the_direct_path_gives_fixes_only_along_a_line_of_sight(tmp_path, scene):
+    if not scene.exists():
+        pytest.skip("the ray-traced street is absent")
+    direct = "--ns3::bdris::Controller::FixFrom=direct"
+    track(tmp_path, f"--scene={scene}", "--bandwidth=100e6", direct, "--duration=3")
+    error, tracked, bound = columns(
+        tmp_path, "SELECT error_m, track_error_m, peb_m FROM position_estimates"
+    )
+    seen = np.isfinite(bound)
+    assert not seen.all()
+    assert not np.any(error > 1)
+    assert not np.any(tracked > 1)
+    assert np.isfinite(error[seen]).sum() >= 0.9 * seen.sum()
+
+
+def test_the_map_of_the_direct_path_has_shadows_that_surfaces_fill(tmp_path):
+    maps = {}
+    for paths in ("surfaces", "direct", "both"):
+        result = run(
+            "bd-ris-coverage",
+            tmp_path,
+            f"--scene={ROOT}/examples/scenes/street.toml",
+            WIDE,
+            f"--ns3::bdris::Controller::FixFrom={paths}",
+            *["--plot=false", "--area=0,2,40,14", "--step=2", "--output=m"],
+        )
+        assert result.returncode == 0, result.stderr
+        x, y, maps[paths], _ = np.genfromtxt(tmp_path / "m.csv", delimiter=",", skip_header=1).T
+    # The station at (20, 22) looks out between corners at (14, 16) and (26, 16).
+    clearance = (22 - y) - np.abs(x - 20)
+    assert np.isfinite(maps["direct"][clearance > 0.5]).all()
+    assert np.isinf(maps["direct"][clearance < -0.5]).all()
+    assert np.isfinite(maps["both"]).all()
+    assert np.all(maps["both"] <= 1.0001 * np.minimum(maps["surfaces"], maps["direct"]))

@@ -66,42 +66,6 @@ BurstReader::ListBearings(const TrackerContext& context)
     }
 }
 
-CheckedFix
-BurstReader::AddDirect(const Input& input, PilotProcessor& processor, CheckedFix surfaces)
-{
-    const LoopSettings& settings = input.context.settings;
-    const PlacedArray& station = input.direct->station;
-    SurfaceEstimate& direct = m_estimate.direct.emplace(
-        SurfaceEstimate{Mode::TRACK, false, {station.pose, {station.geometry.rows > 1, false}}});
-    const std::optional<Measurement> measurement = processor.ProcessDirect(settings, *input.direct);
-    if (!measurement)
-    {
-        return surfaces;
-    }
-    direct.bearing.direction = measurement->direction;
-    direct.bearing.information = measurement->information;
-    direct.bearing.delay = measurement->delay;
-    std::vector<Bearing> bearings{direct.bearing};
-    for (const SurfaceEstimate& surface : m_estimate.surfaces)
-    {
-        if (settings.fixFromSurfaces && surface.found)
-        {
-            bearings.push_back(surface.bearing);
-        }
-    }
-    // No track vouches for the direct path, and it may be an echo. Beside surfaces, it counts only
-    // if one of them can check it, and if it helps.
-    if (settings.fixFromSurfaces && bearings.size() == 1)
-    {
-        return surfaces;
-    }
-    const CheckedFix all = FixAndCheck(bearings, settings.height);
-    direct.dropped =
-        surfaces.fix && !(all.fix && all.dropped.empty() && all.sigma <= surfaces.sigma);
-    direct.found = !direct.dropped;
-    return direct.found && all.dropped.empty() ? all : surfaces;
-}
-
 BurstEstimate&
 BurstReader::Read(const Input& input, PilotProcessor& processor, Tracker& tracker)
 {
@@ -126,24 +90,29 @@ BurstReader::Read(const Input& input, PilotProcessor& processor, Tracker& tracke
     ListBearings(context);
 
     m_estimate.throughSurfaces = context.settings.fixFromSurfaces;
-    CheckedFix checked = m_estimate.throughSurfaces
-                             ? FixAndCheck(m_bearings, context.settings.height)
-                             : CheckedFix{};
+    const CheckedFix checked = m_estimate.throughSurfaces
+                                   ? FixAndCheck(m_bearings, context.settings.height)
+                                   : CheckedFix{};
     for (const std::size_t number : checked.dropped)
     {
         SurfaceEstimate& outlier = m_estimate.surfaces[m_sources[number]];
         outlier.found = false;
         outlier.dropped = true;
     }
-    if (input.direct != nullptr)
-    {
-        checked = AddDirect(input, processor, std::move(checked));
-    }
     m_estimate.fix = checked.fix;
     m_estimate.sigma = checked.sigma;
     m_estimate.start = input.plan.start;
     m_estimate.target = context.target;
     m_estimate.dimensions = context.settings.height ? 2 : 3;
+    if (input.direct != nullptr)
+    {
+        const auto& [array, pose] = input.direct->station;
+        m_estimate.direct = SurfaceEstimate{Mode::TRACK, false, {pose, {array.rows > 1, false}}};
+        m_direct.Add(context,
+                     input.station,
+                     processor.ProcessDirect(context.settings, *input.direct),
+                     m_estimate);
+    }
     return m_estimate;
 }
 

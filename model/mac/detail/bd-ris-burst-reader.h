@@ -3,6 +3,8 @@
 #ifndef BD_RIS_BURST_READER_H
 #define BD_RIS_BURST_READER_H
 
+#include "bd-ris-direct-fix.h"
+
 #include "ns3/bd-ris-burst-estimate.h"
 #include "ns3/bd-ris-pilot-processor.h"
 #include "ns3/bd-ris-tracker.h"
@@ -23,6 +25,7 @@ class BurstReader
         const std::vector<Beam>& beams;  ///< How each surface looked for the target.
         const Snapshots* snapshots;      ///< What came back through each surface.
         const DirectObservation* direct; ///< What came by the direct path; null if it is not used.
+        const BaseStationPhy& station;   ///< The receiver.
     };
 
     /// \return what \p processor and \p tracker make of \p input, without the costs; valid until
@@ -35,13 +38,17 @@ class BurstReader
         return m_reports;
     }
 
+    /// Drops what is kept about \p target.
+    void Forget(uint32_t target)
+    {
+        m_direct.Forget(target);
+    }
+
   private:
     /// Fills in the estimate's surfaces from the reports, for \p context.
     void ListBearings(const TrackerContext& context);
 
-    /// \return the fix from \p surfaces' fix and the direct path of \p input, read by \p processor
-    CheckedFix AddDirect(const Input& input, PilotProcessor& processor, CheckedFix surfaces);
-
+    DirectFix m_direct;                   ///< Adds the direct path.
     BurstEstimate m_estimate;             ///< The result.
     std::vector<SurfaceReport> m_reports; ///< One for each surface.
     std::vector<Bearing> m_bearings;      ///< Those that may go into the fix.

@@ -205,6 +205,7 @@ ControlLoop::Forget(uint32_t target)
     m_parts.tracker->Forget(target);
     m_parts.processor->Forget(target);
     m_planner->Forget(target);
+    m_reader.Forget(target);
     m_dataBeam.Forget(target);
 }
 
@@ -364,7 +365,8 @@ ControlLoop::Read(const Observation& observation)
                                                  plan,
                                                  pending.beams[slot],
                                                  &observation.snapshots[slot * views.size()],
-                                                 direct ? &*direct : nullptr},
+                                                 direct ? &*direct : nullptr,
+                                                 *m_parts.phy},
                                                 m_pool ? *m_pool : *m_parts.processor,
                                                 *m_parts.tracker);
         if (m_pool)
