@@ -170,6 +170,22 @@ Surroundings(const SceneDescription& scene)
             0};
 }
 
+/// \return whether surfaces that are like the first one of \p scene transmit, under \p flags
+bool
+Transmits(const Flags& flags, const SceneDescription& scene)
+{
+    std::string value = GetAttributeDefault("Surface::Transmitting");
+    if (!scene.surfaces.empty() && !flags.WasChosen("transmitting") &&
+        !flags.WasGiven("ns3::bdris::Surface::Transmitting"))
+    {
+        for (const SceneSetting& attribute : scene.surfaces.front().attributes)
+        {
+            value = attribute.name == "Transmitting" ? attribute.value : value;
+        }
+    }
+    return value == "true" || value == "1" || value == "t";
+}
+
 /// \return the places that the flags allow a surface in \p scene
 std::vector<Mount>
 ListCandidates(const Flags& flags, const Options& options, const SceneDescription& scene)
@@ -195,7 +211,11 @@ ListCandidates(const Flags& flags, const Options& options, const SceneDescriptio
     }
     for (std::size_t i = 0; options.walls.empty() && i < scene.buildings.size(); ++i)
     {
-        add(ListMounts(scene.buildings[i].box, height, options.wallStep, station));
+        add(ListMounts(scene.buildings[i].box,
+                       height,
+                       options.wallStep,
+                       station,
+                       Transmits(flags, scene)));
     }
     if (mounts.size() < options.place)
     {
@@ -289,7 +309,8 @@ Place(const Flags& flags, const Options& options, Scene& scene, const std::vecto
                         (flags.WasChosen("trace") || !flags.WasChosen("area"));
     const std::vector<Point> points =
         traced ? SamplePositions(scene.GetTrace().Read(helper), TRACE_SAMPLES)
-               : Reachable(cells, description);
+        : Transmits(flags, description) ? cells
+                                        : Reachable(cells, description);
     const Survey survey(helper, options.place);
     const Placement best = ChoosePlacement(survey, points, options.place);
     Simulator::Destroy();

@@ -13,6 +13,7 @@
 #include "ns3/bd-ris-limits.h"
 #include "ns3/bd-ris-matrix-file.h"
 #include "ns3/bd-ris-program-io.h"
+#include "ns3/bd-ris-sides.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -176,19 +177,6 @@ Parse(int argc, char** argv)
     return s;
 }
 
-/// \return \p rows, one for each element, on the ports of one side of a transmitting surface. Port
-///         2n is the front of element n, and the next is its back.
-CMatrix
-OnSide(const CMatrix& rows, bool back)
-{
-    CMatrix ports = CMatrix::Zero(2 * rows.rows(), rows.cols());
-    for (Eigen::Index n = 0; n < rows.rows(); ++n)
-    {
-        ports.row(2 * n + (back ? 1 : 0)) = rows.row(n);
-    }
-    return ports;
-}
-
 std::vector<Aim>
 Aims(const Settings& settings, uint32_t elements)
 {
@@ -218,7 +206,7 @@ Aims(const Settings& settings, uint32_t elements)
             throw Error("--weights must be positive, not ", weights[i]);
         }
         const CMatrix response = LineResponse(elements, angles[i] * PI / 180);
-        aims.push_back({settings.transmitting ? OnSide(response, behind) : response, weights[i]});
+        aims.push_back({settings.transmitting ? ToPorts(response, behind) : response, weights[i]});
     }
     return aims;
 }
@@ -330,7 +318,7 @@ Solve(Settings& settings, const CMatrix& channel)
 {
     DesignProblem& problem = settings.problem;
     problem.channel = std::make_shared<ChannelMatrix>(
-        settings.transmitting ? CMatrix(OnSide(channel.transpose(), false).transpose()) : channel);
+        settings.transmitting ? CMatrix(ToPorts(channel.transpose(), false).transpose()) : channel);
     problem.aims = Aims(settings, channel.cols());
     problem.normal = MakeNormalSource(0);
     const auto method = GetDesigner(settings.method);

@@ -54,7 +54,7 @@ Compare(const SurfaceEstimate& estimate, const Point& position, const PathTruth&
     const Unknowns unknowns = bearing.unknowns;
     const Point local = bearing.pose.ToLocal(position);
     const Point ray = local.normalized();
-    const Point estimated = Pose{}.Ray(bearing.direction);
+    const Point estimated = FaceOf({}, bearing.behind).Ray(bearing.direction);
     const Eigen::Matrix3d bound = Covariance(truth.information, unknowns.Count());
     const auto ifFound = [&](double value) {
         return estimate.found || estimate.dropped ? value : MISSING;
@@ -65,10 +65,17 @@ Compare(const SurfaceEstimate& estimate, const Point& position, const PathTruth&
     record.visible = truth.visible;
     record.dropped = estimate.dropped;
     record.snrDb = truth.snr > 0 ? 10 * std::log10(truth.snr) : MISSING;
-    record.angle = {Angle(local, unknowns.vertical),
-                    ifFound(Angle(estimated, unknowns.vertical)),
-                    bound(0, 0) / (1 - ray.y() * ray.y()),
-                    ifFound(truth.bias[HORIZONTAL] / std::sqrt(1 - ray.y() * ray.y()))};
+    const double angle = Angle(local, unknowns.vertical);
+    double measured = Angle(estimated, unknowns.vertical);
+    if (bearing.behind) // There the angles wrap round, and an error must not.
+    {
+        measured = angle + std::remainder(measured - angle, 2 * PI);
+    }
+    record.angle = {
+        angle,
+        ifFound(measured),
+        bound(0, 0) / (1 - ray.y() * ray.y()),
+        ifFound(truth.bias[HORIZONTAL] / std::copysign(std::sqrt(1 - ray.y() * ray.y()), ray.x()))};
     if (unknowns.vertical)
     {
         const double level = 1 - ray.z() * ray.z();

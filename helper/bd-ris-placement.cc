@@ -39,7 +39,7 @@ Unfitness(const Survey& survey, const std::vector<Point>& points, const Point& o
         for (std::size_t s = 0; s < survey.GetSurfaceCount(); ++s)
         {
             const Pose& pose = survey.GetPose(s);
-            if (pose.Faces(point) && !detail::IsWalledOff(point, pose.position))
+            if (survey.Serves(s, point) && !detail::IsWalledOff(point, pose.position))
             {
                 // Information grows as the inverse fourth power of the distance. Undo that, and
                 // more.
@@ -84,10 +84,10 @@ ListMounts(const Vector& from, const Vector& to, double step, const Vector& stat
 }
 
 std::vector<Mount>
-ListMounts(const Box& building, double height, double step, const Vector& station)
+ListMounts(const Box& building, double height, double step, const Vector& station, bool windows)
 {
     const bool indoors = building.IsInside(station);
-    const double out = indoors ? -STAND_OFF : STAND_OFF;
+    const double out = windows ? 0 : indoors ? -STAND_OFF : STAND_OFF;
     std::vector<Mount> mounts;
     const auto add = [&](bool faces, double x0, double y0, double x1, double y1) {
         if ((indoors || faces) && height > building.zMin && height < building.zMax)

@@ -41,12 +41,14 @@ std::vector<Mount> ListMounts(const Vector& from,
  * \param height the mounts' z, in m
  * \param step about how far apart they are, in m
  * \param station if it is in the building, the mounts are indoors too
+ * \param windows whether the mounts are in the walls themselves, for surfaces that transmit
  * \return mounts 0.1 m in front of the walls that face the station and reach \p height
  */
 std::vector<Mount> ListMounts(const Box& building,
                               double height,
                               double step,
-                              const Vector& station);
+                              const Vector& station,
+                              bool windows = false);
 
 /// \return \p count positions of \p trajectories, evenly spaced over the time that targets are
 /// present

@@ -33,6 +33,22 @@ Attribute(const Ptr<Object>& object, const char* name)
 
 } // namespace
 
+Pose
+Survey::Site::GetFace(const Point& point) const
+{
+    return FaceOf(array.pose, surface->ServesFromBehind(array.pose, point));
+}
+
+CMatrix
+Survey::Site::GetResponse(const Point& point) const
+{
+    Direction direction = array.pose.DirectionOf(point);
+    direction[CURVATURE] *= unknowns.curvature ? 1 : 0;
+    const CMatrix response = array.geometry.Response(direction, unknowns);
+    return coupled ? surface->Whiten(response, surface->ServesFromBehind(array.pose, point))
+                   : response;
+}
+
 Survey::Survey(const LocalizationHelper& helper, std::size_t together)
     : m_medium(helper.GetMedium())
 {
@@ -77,8 +93,9 @@ Survey::Survey(const LocalizationHelper& helper, std::size_t together)
             {surface,
              view.array,
              {geometry.rows > 1, m_medium->HasSphericalWaves()},
-             view.channel ? view.channel->GetSingularValues()[0] : 0,
-             InformationMatrix(geometry.Response(Direction::Zero(), {geometry.rows > 1, false}))});
+             view.channel ? surface->GetWhitenedGain(*view.channel) : 0,
+             InformationMatrix(geometry.Response(Direction::Zero(), {geometry.rows > 1, false})),
+             surface->IsCoupled()});
         const bool rolled = together > 2 && std::abs(pose.axes(2, 1)) > 0.1;
         if ((geometry.rows > 1 || rolled) &&
             Attribute<BooleanValue>(controller, "EstimateHeight").Get())
@@ -98,6 +115,12 @@ const Pose&
 Survey::GetPose(std::size_t surface) const
 {
     return m_sites.at(surface).array.pose;
+}
+
+bool
+Survey::Serves(std::size_t surface, const Point& point) const
+{
+    return m_sites.at(surface).GetFace(point).Faces(point);
 }
 
 double
@@ -121,7 +144,7 @@ Survey::HasDelays() const
 double
 Survey::GetSnr(const Site& site, const Point& point, double hop) const
 {
-    const Pose& pose = site.array.pose;
+    const Pose pose = site.GetFace(point);
     if (hop == 0 || site.gain == 0 || !pose.Faces(point))
     {
         return 0;
@@ -134,17 +157,15 @@ Survey::GetSnr(const Site& site, const Point& point, double hop) const
 Eigen::Matrix3d
 Survey::GetInformation(const Site& site, const Point& point, double hop) const
 {
-    const auto& [geometry, pose] = site.array;
     const double snr = GetSnr(site, point, hop);
     if (snr == 0)
     {
         return Eigen::Matrix3d::Zero();
     }
-    const Eigen::Matrix3d onDirection =
-        site.unknowns.curvature
-            ? InformationMatrix(geometry.Response(pose.DirectionOf(point), site.unknowns))
-            : site.planeWave;
-    const Eigen::Matrix3d jacobian = pose.Jacobian(point);
+    const Eigen::Matrix3d onDirection = site.unknowns.curvature || site.coupled
+                                            ? InformationMatrix(site.GetResponse(point))
+                                            : site.planeWave;
+    const Eigen::Matrix3d jacobian = site.array.pose.Jacobian(point);
     Eigen::Matrix3d measured = Eigen::Matrix3d::Zero();
     for (int i = 0; i < site.unknowns.Count(); ++i)
     {
@@ -164,7 +185,7 @@ double
 Survey::FindHop(const Site& site, const Point& point) const
 {
     Paths paths;
-    if (site.gain > 0 && site.array.pose.Faces(point))
+    if (site.gain > 0 && site.GetFace(point).Faces(point))
     {
         m_medium->FindPaths({point}, site.surface->GetEndpoint(), paths);
     }
@@ -232,8 +253,9 @@ Survey::GetBound(const Point& point, int dimensions) const
         if (m_band)
         {
             delays.push_back({site.array.pose, site.unknowns});
-            delays.back().delay = m_band->GetLimit(GetSnr(site, point, hop) *
-                                                   static_cast<double>(site.array.geometry.Size()));
+            const double elements = site.coupled ? site.GetResponse(point).col(0).squaredNorm()
+                                                 : static_cast<double>(site.array.geometry.Size());
+            delays.back().delay = m_band->GetLimit(GetSnr(site, point, hop) * elements);
         }
     }
     for (const RangeEquation& range : ListRanges(delays, point))

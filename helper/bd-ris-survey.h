@@ -16,7 +16,8 @@ namespace ns3::bdris
  * Tells how well a deployment could locate a target at any point, without running it. Each surface
  * is taken to reach the information limit, along the line of sight alone. It sees the surfaces as
  * they are when it is made. With OFDM pilots the bound counts the delays too, and the
- * direct path if the Controller's FixFrom asks for it.
+ * direct path if the Controller's FixFrom asks for it. The limit allows for coupling, and not for
+ * a circuit's wiring, loss or bits.
  */
 class Survey
 {
@@ -31,6 +32,8 @@ class Survey
     std::size_t GetSurfaceCount() const;
     /// \return the pose of \p surface
     const Pose& GetPose(std::size_t surface) const;
+    /// \return whether \p point is on a side of \p surface that it serves
+    bool Serves(std::size_t surface, const Point& point) const;
     /// \return the height of the targets that the controller assumes, in m
     double GetTargetHeight() const;
     /// \return 3 if the controller would estimate the targets' height too, else 2
@@ -53,11 +56,17 @@ class Survey
     /// What stays the same about one surface.
     struct Site
     {
-        Ptr<Surface> surface;      ///< The surface.
-        PlacedArray array;         ///< Its elements and pose.
-        Unknowns unknowns;         ///< What it measures.
-        double gain;               ///< The largest singular value of its channel to the station.
+        Ptr<Surface> surface; ///< The surface.
+        PlacedArray array;    ///< Its elements and pose.
+        Unknowns unknowns;    ///< What it measures.
+        double gain; ///< The largest singular value of its whitened channel to the station.
         Eigen::Matrix3d planeWave; ///< The information on a plane wave, the same in all directions.
+        bool coupled; ///< Whether its elements are coupled, so that planeWave does not hold.
+
+        /// \return the pose of the side that would serve \p point
+        Pose GetFace(const Point& point) const;
+        /// \return the whitened steering vector for \p point, and its derivatives
+        CMatrix GetResponse(const Point& point) const;
     };
 
     /// \return the information from \p site on \p point, whose line of sight has the amplitude \p

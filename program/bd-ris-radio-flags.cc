@@ -52,6 +52,7 @@ RadioFlags::RadioFlags(Flags& flags)
         m_words[flag] = defaults.GetWord(flag);
     }
     m_reciprocal = m_words["reciprocal"] == "true";
+    m_transmitting = m_words["transmitting"] == "true";
 
     const auto addNumber = [&](const char* name, const char* help, double low, double high) {
         flags.Add(name, help, m_numbers.at(name), low, high);
@@ -108,6 +109,10 @@ RadioFlags::RadioFlags(Flags& flags)
              0,
              MAX_ELEMENTS);
     flags.Add("reciprocal", "Whether the scattering matrices must be symmetric", m_reciprocal);
+    flags.Add(
+        "transmitting",
+        "Whether the surfaces transmit as well as reflect, and so serve targets behind them too",
+        m_transmitting);
     addWord("topology",
             "The links within each group: full, tree, arrowhead, band:Q, stem:Q, or a list such as "
             "graph:0-1,1-2; all but full make the surfaces reciprocal circuits",

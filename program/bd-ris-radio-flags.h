@@ -52,6 +52,7 @@ class RadioFlags
     std::map<std::string, uint32_t> m_counts;   ///< The flags that hold whole numbers.
     std::map<std::string, std::string> m_words; ///< The flags that hold text.
     bool m_reciprocal = false;                  ///< Whether scattering matrices are symmetric.
+    bool m_transmitting = false;                ///< Whether surfaces serve targets behind them too.
 };
 
 } // namespace ns3::bdris

@@ -384,6 +384,67 @@ BD_RIS_TEST(RealHardwareTracksAtItsOwnBound)
     }
 }
 
+BD_RIS_TEST(InTheLoopKnowingTheLossIsNeverWorseThanIgnoringItOrThanADiagonalSurface)
+{
+    // The genie and a fixed sum share give every run the same aims.
+    const auto bounds = [](Attributes attributes, const Attributes& more) {
+        attributes.insert(attributes.end(), more.begin(), more.end());
+        Scene scene(attributes);
+        scene.helper.EnableGenie();
+        scene.Walk({{0, -5, 5, 0}, {0.2, 20, 8, 0}});
+        scene.Run();
+        std::vector<double> all;
+        for (const BurstRecord& record : scene.records)
+        {
+            all.push_back(record.surfaces[0].angle.crb);
+            all.push_back(record.surfaces[1].angle.crb);
+        }
+        return all;
+    };
+    for (const auto& [quality, bits] : {std::pair{"30", "0"}, {"30", "3"}, {"3000", "4"}})
+    {
+        const Attributes tree{CIRCUIT,
+                              {"Surface::Columns", "16"},
+                              {"Surface::Bits", bits},
+                              {"Medium::BsLink", "far-field"},
+                              {"Controller::SumShare", "0.1"},
+                              {"CircuitResponse::Topology", "tree"},
+                              {"CircuitResponse::QualityFactor", quality}};
+        const std::vector<double> knowing = bounds(tree, {});
+        BD_RIS_EXPECT(knowing.size() >= 16, "");
+        for (const Attributes& rival : {Attributes{{"CircuitResponse::Ignore", "loss"}},
+                                        Attributes{{"Surface::GroupSize", "1"}}})
+        {
+            const std::vector<double> other = bounds(tree, rival);
+            for (std::size_t i = 0; i < knowing.size(); ++i)
+            {
+                BD_RIS_EXPECT_WITHIN(Db(knowing[i] / other.at(i)),
+                                     -100,
+                                     1e-6,
+                                     rival[0].first << quality << " " << bits);
+            }
+        }
+    }
+}
+
+BD_RIS_TEST(ACircuitRefusesWhatItWasNotTunedFor)
+{
+    const CMatrix wave = CMatrix::Ones(4, 1);
+    const ScatteringMatrix mirror = ScatteringMatrix::Identity(4);
+    const auto response = CreateObject<CircuitResponse>();
+    Tuning tuning{{4}, {0, true}, 0, wave};
+    const ScatteringMatrix held = response->Tune(mirror, tuning);
+    BD_RIS_EXPECT_REFUSAL(response->ReflectUncoded(mirror, wave, 28e9), "for a code");
+    BD_RIS_EXPECT_REFUSAL(response->ReflectUncoded(held, wave, 28e9), "for a code");
+
+    response->SetAttribute("Coupling", StringValue("dipoles"));
+    BD_RIS_EXPECT_REFUSAL(response->Reflect(mirror, wave, 28e9), "Calibration");
+    response->SetAttribute("Coupling", StringValue("patches"));
+    BD_RIS_EXPECT_REFUSAL(response->Tune(mirror, tuning), "none or dipoles");
+    tuning.array.wavelength = 0;
+    BD_RIS_EXPECT_REFUSAL(CreateObject<CircuitResponse>()->Tune(mirror, tuning), "needs a Medium");
+}
+
 BD_RIS_TEST(AFocusedTreeServesADataLinkInBothDirections)
 {
     Scene scene({CIRCUIT, {"CircuitResponse::Topology", "tree"}});

@@ -6,7 +6,7 @@ import json
 
 import numpy as np
 import pytest
-from example_support import limit_bound, query
+from example_support import BIN, limit_bound, query
 from results_support import ROOT, TRACKING, run
 from test_design import DESIGN, REFERENCE, RICIAN, design, information, load
 
@@ -175,6 +175,59 @@ def test_the_flags_choose_a_circuit_and_are_logged(tmp_path):
     assert query(tmp_path, "SELECT min(control_bits) FROM position_estimates")[0][0] == 8 * 31 * 16
     ideal = "--ns3::bdris::Surface::Response=ns3::bdris::LosslessResponse"
     assert "no effect" in run(TRACKING, *flags, "--topology=tree", ideal, cwd=tmp_path).stderr
+
+
+def test_the_logged_limit_and_the_survey_follow_the_coupling(tmp_path):
+    impedances = 50 * (0.3 - 0.2j) ** abs(np.subtract.outer(np.arange(16), np.arange(16)))
+    write_impedances(tmp_path / "z.npy", impedances)
+    values, vectors = np.linalg.eigh(impedances.real / 50)
+    whitening = vectors / np.sqrt(values) @ vectors.T
+    # Each surface's angle adds its own variance; see limit_bound(), which is for 64 elements.
+    shares = []
+    for x in 0, 15:
+        station = np.exp(1j * np.pi * np.arange(16) * (x + 10) / np.hypot(x + 10, 20))[None]
+        angle = np.degrees(np.arctan2(5 - x, 15))
+        gain = limit(station, whitening, angle) / (np.hypot(5 - x, 15) ** 4 * ((x + 10) ** 2 + 400))
+        shares.append((1 / gain, limit(station, whitening, angle) / limit(station, np.eye(16), angle)))
+    expected = np.sqrt(sum(v for v, _ in shares) / sum(v * rise for v, rise in shares))
+    assert abs(expected - 1) > 0.1
+
+    (tmp_path / "stand.csv").write_text("time,id,x,y\n0,a,5,5\n0.5,a,5,5\n")
+    plain = ["--elements=16", "--txPower=35", "--bsLink=far-field", "--topology=tree"]
+    measured = "ns3::bdris::MeasuredCircuitResponse"
+    coupled = [*plain, f"--ns3::bdris::Surface::Response={measured}", f"--{measured}::File=z.npy"]
+    limits = []
+    for flags in plain, coupled:
+        (tmp_path / "bd-ris.db").unlink(missing_ok=True)
+        assert run(TRACKING, "--trace=stand.csv", *flags, cwd=tmp_path).returncode == 0
+        sql = "SELECT peb_m, peb_limit_m FROM position_estimates WHERE time_s > 0.2"
+        bound, most = np.array(query(tmp_path, sql)).T
+        assert np.all((most <= bound) & (bound < 1.3 * most))
+        limits.append(most[0])
+        cell = ["--plot=false", "--area=4,4,6,6", "--step=2"]
+        assert run(BIN / "bd-ris-coverage", *cell, *flags, cwd=tmp_path).returncode == 0
+        surveyed = np.genfromtxt(tmp_path / "bd-ris-coverage.csv", delimiter=",", names=True)
+        assert surveyed["peb_m"] == pytest.approx(most[0], rel=1e-4)
+    assert limits[1] / limits[0] == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_survey_takes_a_circuits_loss_from_the_power_and_not_from_the_limit(tmp_path):
+    def survey(*flags):
+        area = ["--plot=false", "--elements=16", "--area=0,0,12,8", "--step=4"]
+        place = ["--place=2", "--walls=-10,20,30,20"]
+        done = run(BIN / "bd-ris-coverage", *area, *place, *flags, cwd=tmp_path)
+        assert done.returncode == 0, done.stderr
+        return np.genfromtxt(tmp_path / "bd-ris-coverage.csv", delimiter=",", skip_header=1).T[2:]
+
+    ideal, tree = survey(), survey("--topology=tree")
+    assert tree == pytest.approx(ideal, rel=1e-4)
+    bound, power = survey("--topology=tree", "--qualityFactor=30")
+    assert np.array_equal(bound, ideal[0])
+    assert np.all((ideal[1] - 1 < power) & (power < ideal[1] - 0.01))
+    # The scene that it writes keeps the circuit.
+    run(TRACKING, "--scene=bd-ris-coverage.toml", "--duration=0.1", cwd=tmp_path)
+    settings = json.loads(query(tmp_path, "SELECT settings FROM runs")[0][0])
+    assert (settings["topology"], settings["qualityFactor"]) == ("tree", "30")
 
 
 @pytest.mark.skipif(not PEDESTRIANS.exists(), reason="the UCY trace zara01.csv is absent")

@@ -67,7 +67,10 @@ class PowerMeter
         for (std::size_t s = 0; s < m_links.size(); ++s)
         {
             const Ptr<Surface>& surface = m_phy->GetSurfaces()[s];
-            surface->Focus(surface->GetArray().pose.DirectionOf(point), station);
+            const Pose pose = surface->GetArray().pose;
+            surface->Focus(pose.DirectionOf(point),
+                           station,
+                           surface->ServesFromBehind(pose, point));
             best = std::max(best,
                             m_links[s]->CalcRxPower(m_txPowerDbm + 20 * std::log10(patterns),
                                                     m_probe,

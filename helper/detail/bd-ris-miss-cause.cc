@@ -119,7 +119,9 @@ FindCause(const BurstEstimate& estimate,
     {
         return MissCause::GEOMETRY;
     }
-    if (!left.Keep([&](std::size_t s) { return surfaces[s].bearing.pose.Faces(position); }))
+    if (!left.Keep([&](std::size_t s) {
+            return surfaces[s].transmitting || surfaces[s].bearing.pose.Faces(position);
+        }))
     {
         return MissCause::BEHIND;
     }

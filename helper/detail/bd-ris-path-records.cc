@@ -24,9 +24,11 @@ AppendStrongestPaths(const Medium& medium,
         return;
     }
     const Point normal = surface.GetArray().pose.axes.col(0);
-    paths.erase(std::remove_if(paths.begin(),
-                               paths.end(),
-                               [&](const Path& path) { return path.departure.dot(normal) <= 0; }),
+    const bool twoSided = surface.IsTransmitting() && !hop.toStation;
+    paths.erase(std::remove_if(
+                    paths.begin(),
+                    paths.end(),
+                    [&](const Path& path) { return !twoSided && path.departure.dot(normal) <= 0; }),
                 paths.end());
     std::sort(paths.begin(), paths.end(), [](const Path& a, const Path& b) {
         return std::norm(a.gain) > std::norm(b.gain);

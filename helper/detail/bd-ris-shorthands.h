@@ -24,6 +24,7 @@ inline const std::map<std::string, std::string> ATTRIBUTE_OF_FLAG{
     {"rows", "Surface::Rows"},
     {"groupSize", "Surface::GroupSize"},
     {"reciprocal", "Surface::Reciprocal"},
+    {"transmitting", "Surface::Transmitting"},
     {"topology", "CircuitResponse::Topology"},
     {"qualityFactor", "CircuitResponse::QualityFactor"},
     {"method", "Controller::Method"},

@@ -33,13 +33,6 @@ CountIterations(const DesignProblem& problem, const Circuit& circuit)
                : static_cast<uint32_t>(std::clamp<Index>(600000 / cost, 300, 3000));
 }
 
-bool
-IsLossy(const ComponentSettings& component)
-{
-    return component.qualityFactor > 0 ||
-           (component.varactor && component.varactor->resistance > 0);
-}
-
 /**
  * \return −log Σ weight·((1 − ρ)²/g + ρ²/p) over the aims of \p problem, where g is an aim's
  *         information and p its received power in the same unit. With \p share, ρ, at 0 this is the
@@ -188,7 +181,7 @@ class Fitter
                 values = padded;
             }
         }
-        if (IsLossy(settings.component))
+        if (settings.component.IsLossy())
         {
             candidates.push_back(Fit(Circuit(Ignoring(settings, "loss"))));
         }
@@ -290,7 +283,7 @@ class Fitter
 CircuitSettings
 Ignoring(CircuitSettings settings, const std::string& ignored)
 {
-    if (ignored == "loss" && IsLossy(settings.component))
+    if (ignored == "loss" && settings.component.IsLossy())
     {
         settings.component.qualityFactor = 0;
         if (settings.component.varactor)

@@ -42,6 +42,12 @@ struct ComponentSettings
     std::optional<Varactor> varactor = {}; ///< If set, this gives its loss and its range.
     double impedance = 50;                 ///< Z₀, to which the ports are matched, in Ω.
     double carrier = 28e9;                 ///< The frequency at which it is tuned, in Hz.
+
+    /// \return whether the components take any power
+    bool IsLossy() const
+    {
+        return qualityFactor > 0 || (varactor && varactor->resistance > 0);
+    }
 };
 
 /**

@@ -312,14 +312,50 @@ TunedCircuit::Make(const std::shared_ptr<const Circuit>& circuit, std::vector<RV
                                            circuit->GetBlockSize());
 }
 
+ScatteringMatrix
+TunedCircuit::GetBlock(Passage passage) const
+{
+    const auto block = std::make_shared<TunedCircuit>(*this);
+    block->m_passage = passage;
+    return ScatteringMatrix::FromScatterer(block,
+                                           m_circuit->GetSettings().elements / 2,
+                                           m_circuit->GetBlockSize() / 2);
+}
+
 TunedCircuit
 TunedCircuit::At(double frequency) const
 {
-    return {m_circuit, m_settings, frequency};
+    TunedCircuit detuned(m_circuit, m_settings, frequency);
+    detuned.m_passage = m_passage;
+    return detuned;
 }
 
 CMatrix
 TunedCircuit::Scatter(const CMatrix& x) const
+{
+    return m_passage
+               ? FromPorts(ScatterPorts(ToPorts(x, m_passage->fromBehind)), m_passage->toBehind)
+               : ScatterPorts(x);
+}
+
+CMatrix
+TunedCircuit::ScatterBack(const CMatrix& x) const
+{
+    return m_passage
+               ? FromPorts(ScatterPorts(ToPorts(x, m_passage->toBehind)), m_passage->fromBehind)
+               : ScatterPorts(x);
+}
+
+CMatrix
+TunedCircuit::ScatterUncoded(const CMatrix& x) const
+{
+    return m_passage ? FromPorts(ScatterPortsUncoded(ToPorts(x, m_passage->fromBehind)),
+                                 m_passage->toBehind)
+                     : ScatterPortsUncoded(x);
+}
+
+CMatrix
+TunedCircuit::ScatterPorts(const CMatrix& x) const
 {
     if (m_chain.size() > 0)
     {
@@ -334,7 +370,7 @@ TunedCircuit::Scatter(const CMatrix& x) const
 }
 
 CMatrix
-TunedCircuit::ScatterUncoded(const CMatrix& x) const
+TunedCircuit::ScatterPortsUncoded(const CMatrix& x) const
 {
     if (m_chain.size() > 0)
     {

@@ -5,7 +5,10 @@
 
 #include "ns3/bd-ris-component.h"
 #include "ns3/bd-ris-scattering-matrix.h"
+#include "ns3/bd-ris-sides.h"
 #include "ns3/bd-ris-topology.h"
+
+#include <optional>
 
 namespace ns3::bdris
 {
@@ -167,6 +170,11 @@ class TunedCircuit : public Scatterer
     static ScatteringMatrix Make(const std::shared_ptr<const Circuit>& circuit,
                                  std::vector<RVector> settings);
 
+    /// \return for the circuit of a transmitting surface, whose ports are those of ToPorts(), the
+    ///         block of this configuration that \p passage goes through, with a row for each
+    ///         element
+    ScatteringMatrix GetBlock(Passage passage) const;
+
     /// \return the hardware
     const Circuit& GetCircuit() const
     {
@@ -184,10 +192,17 @@ class TunedCircuit : public Scatterer
 
     /// \return Φ·\p x, or (Φ₊ − Φ₋)/2·\p x
     CMatrix Scatter(const CMatrix& x) const override;
+    CMatrix ScatterBack(const CMatrix& x) const override;
     /// \return (Φ₊ + Φ₋)/2·\p x; empty for a setting that is held
     CMatrix ScatterUncoded(const CMatrix& x) const;
 
   private:
+    /// \return Scatter() of \p x on all ports
+    CMatrix ScatterPorts(const CMatrix& x) const;
+    /// \return ScatterUncoded() of \p x on all ports
+    CMatrix ScatterPortsUncoded(const CMatrix& x) const;
+
+    std::optional<Passage> m_passage; ///< The block that it stands for; empty for all ports.
     std::shared_ptr<const Circuit> m_circuit; ///< The hardware.
     std::vector<RVector> m_settings;          ///< The components' values.
     RMatrix m_chain; ///< The factors of both settings, if the circuit is a chain; else empty.

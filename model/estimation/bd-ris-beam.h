@@ -6,6 +6,8 @@
 #include "ns3/bd-ris-array.h"
 #include "ns3/bd-ris-mode.h"
 
+#include <vector>
+
 namespace ns3::bdris
 {
 
@@ -50,7 +52,24 @@ struct Beam
     Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
     /// The least share of the power that the sum beam should have, for the sake of the delay.
     double sumShare = 0;
+    bool behind = false; ///< Whether it looks out of the back of a surface that transmits.
 };
+
+/// \return whether the targets of \p beams and \p others, which have a beam for each surface, are
+///         on the same side of every surface that serves both. Only then can they share a burst.
+inline bool
+HaveSameSides(const std::vector<Beam>& beams, const std::vector<Beam>& others)
+{
+    for (std::size_t s = 0; s < beams.size() && s < others.size(); ++s)
+    {
+        if (beams[s].mode != Mode::IDLE && others[s].mode != Mode::IDLE &&
+            beams[s].behind != others[s].behind)
+        {
+            return false;
+        }
+    }
+    return true;
+}
 
 /// @}
 

@@ -30,6 +30,7 @@ struct SurfaceSettings
     uint32_t confirmingFrames = 0; ///< The configurations in a burst that confirms a direction.
     uint32_t aimedFrames = 0;      ///< The frames that any aimed burst should have room for.
     double detectionThreshold = 0; ///< The energy, over the noise, at which an aimed burst detects.
+    bool transmitting = false;     ///< Whether it serves targets behind it too.
 };
 
 /// What a base station knows of one surface at one instant.

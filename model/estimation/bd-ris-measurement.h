@@ -36,7 +36,8 @@ struct Measurement
     Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
     /// Whether a sweep heard more than noise and this one wave, so that the wave may be an echo.
     bool cluttered = false;
-    Delay delay = {}; ///< The first path's delay from the target to the surface.
+    Delay delay = {};    ///< The first path's delay from the target to the surface.
+    bool behind = false; ///< Whether the wave came through the back of a surface that transmits.
 };
 
 /// @}

@@ -3,6 +3,7 @@
 #include "ns3/bd-ris-position-fix.h"
 
 #include "ns3/bd-ris-fisher.h"
+#include "ns3/bd-ris-sides.h"
 
 #include <algorithm>
 #include <limits>
@@ -15,6 +16,13 @@ namespace
 
 /// The largest RMS error of a fix, as a share of the range to the nearest surface.
 constexpr double VAGUEST = 0.1;
+
+/// \return the pose of the side of its array that \p bearing was taken from
+Pose
+GetFace(const Bearing& bearing)
+{
+    return FaceOf(bearing.pose, bearing.behind);
+}
 
 /// The normal equations of the least-squares problem, linearised at a point.
 struct NormalEquations
@@ -64,7 +72,7 @@ GuessRange(const Bearing& bearing, std::optional<double> height)
     }
     if (delay.IsMeasured() && height && bearing.unknowns.vertical)
     {
-        const double fall = bearing.pose.Ray(bearing.direction).z();
+        const double fall = GetFace(bearing).Ray(bearing.direction).z();
         return std::abs(fall) > 1e-3 ? (*height - bearing.pose.position.z()) / fall : 0;
     }
     return bearing.unknowns.curvature && bearing.direction[CURVATURE] > 0
@@ -81,7 +89,7 @@ CrossRays(const std::vector<Bearing>& bearings, std::optional<double> height)
     Point right = Point::Zero();
     for (const Bearing& bearing : bearings)
     {
-        Point ray = bearing.pose.Ray(bearing.direction);
+        Point ray = GetFace(bearing).Ray(bearing.direction);
         const double forward = height ? ray.head<2>().norm() : 1;
         if (height)
         {
@@ -123,7 +131,7 @@ Descend(const std::vector<Bearing>& bearings, const Point& start, int dimensions
         for (const Bearing& bearing : bearings)
         {
             range = std::min(range, (fix.position - bearing.pose.position).norm());
-            inFront = inFront && bearing.pose.Faces(fix.position);
+            inFront = inFront && GetFace(bearing).Faces(fix.position);
         }
         const NormalEquations equations(bearings, fix.position);
         fix.covariance = Covariance(equations.information, dimensions);
@@ -236,9 +244,9 @@ FixPosition(const std::vector<Bearing>& bearings, std::optional<double> height)
     {
         for (const double distance : {0.1, 0.4, 1.5, 6.0})
         {
-            Point start = bearing.pose.position +
-                          distance * baseline *
-                              (bearing.pose.axes.col(0) + bearing.pose.Ray(bearing.direction));
+            const Pose face = GetFace(bearing);
+            Point start = face.position +
+                          distance * baseline * (face.axes.col(0) + face.Ray(bearing.direction));
             start.z() = height.value_or(start.z());
             if (const auto candidate = Descend(bearings, start, dimensions))
             {

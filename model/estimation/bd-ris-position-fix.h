@@ -20,7 +20,8 @@ struct Bearing
     Direction direction = Direction::Zero(); ///< Their values.
     /// Their Fisher information, in the order of the unknowns, in the top left corner.
     Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
-    Delay delay = {}; ///< The delay from the target, where the pilots measure one.
+    Delay delay = {};    ///< The delay from the target, where the pilots measure one.
+    bool behind = false; ///< Whether the target is behind a surface that transmits.
 };
 
 /// \ingroup bd-ris
@@ -67,8 +68,9 @@ Eigen::Matrix3d PositionCovariance(const std::vector<Bearing>& bearings,
  *
  * \param bearings the measurements
  * \param height the target's z in m, if it is known
- * \return nothing where a fix could be wild: the bearings are too few, meet behind a surface, or
- *         are so nearly parallel that the bound exceeds a tenth of the nearest surface's range
+ * \return nothing where a fix could be wild: the bearings are too few, meet on the wrong side of a
+ *         surface, or are so nearly parallel that the bound exceeds a tenth of the nearest
+ * surface's range
  */
 std::optional<PositionFix> FixPosition(const std::vector<Bearing>& bearings,
                                        std::optional<double> height);

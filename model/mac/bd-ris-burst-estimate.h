@@ -20,6 +20,7 @@ struct SurfaceEstimate
     bool dropped = false;    ///< Whether the fix left the bearing out, as the others contradict it.
     /// The station that measured it, where stations pool their measurements.
     std::optional<uint32_t> listener = std::nullopt;
+    bool transmitting = false; ///< Whether the surface serves targets behind it too.
 };
 
 /// \ingroup bd-ris

@@ -108,7 +108,10 @@ RoundRobinScheduler::TakeTurn(const TurnRequest& request)
         const bool established = std::all_of(beams.begin(), beams.end(), [](const Beam& beam) {
             return beam.mode == Mode::TRACK || beam.mode == Mode::IDLE;
         });
-        if (!established && !turn.targets.empty())
+        const auto fits = [&](const std::vector<Beam>& others) {
+            return established && HaveSameSides(beams, others);
+        };
+        if (!std::all_of(turn.beams.begin(), turn.beams.end(), fits))
         {
             break;
         }

@@ -30,10 +30,8 @@ Transport::CountSettings(const Surface& surface, const Order& order)
 uint64_t
 Transport::CountValueBits(const Surface& surface, std::size_t settings, uint32_t bitsPerValue)
 {
-    const uint64_t components =
-        surface.GetResponse()->CountComponents(surface.GetConfiguration().GetSize(),
-                                               surface.GetArchitecture());
-    return settings * components * (surface.GetBits() > 0 ? surface.GetBits() : bitsPerValue);
+    return settings * surface.CountComponents() *
+           (surface.GetBits() > 0 ? surface.GetBits() : bitsPerValue);
 }
 
 uint64_t

@@ -370,7 +370,7 @@ ScatteringMatrix::Multiply(const CMatrix& x, bool adjoint) const
     }
     if (m_scatterer)
     {
-        return adjoint ? CMatrix(m_scatterer->Scatter(x.conjugate()).conjugate())
+        return adjoint ? CMatrix(m_scatterer->ScatterBack(x.conjugate()).conjugate())
                        : m_scatterer->Scatter(x);
     }
     const Index size = m_groupSize;

@@ -31,8 +31,14 @@ class Scatterer
   public:
     virtual ~Scatterer() = default;
 
-    /// \return Φ·\p x, where Φ = Φᵀ
+    /// \return Φ·\p x
     virtual CMatrix Scatter(const CMatrix& x) const = 0;
+
+    /// \return Φᵀ·\p x. Unless this is overridden, Φ = Φᵀ.
+    virtual CMatrix ScatterBack(const CMatrix& x) const
+    {
+        return Scatter(x);
+    }
 };
 
 /**

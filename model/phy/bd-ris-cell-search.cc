@@ -31,7 +31,8 @@ Measure(const TargetPhy& target, const Endpoint& end, const BaseStationPhy& stat
         }
         const PlacedArray array = surface.GetArray();
         station.GetMedium()->FindPaths(end, surface.GetEndpoint(), paths);
-        surface.Collect(array.pose, paths, target.GetPattern(), waves);
+        const bool behind = surface.ServesFromBehind(array.pose, end.position);
+        surface.Collect(FaceOf(array.pose, behind), paths, target.GetPattern(), waves);
         double& power = powers.emplace_back(0);
         for (const Wave& wave : waves)
         {

@@ -56,7 +56,8 @@ NarrowbandProcessor::Process(const LoopSettings& settings, const SurfaceObservat
 void
 NarrowbandProcessor::Forget(uint32_t target)
 {
-    m_evidence.erase(m_evidence.lower_bound({target, 0}), m_evidence.lower_bound({target + 1, 0}));
+    m_evidence.erase(m_evidence.lower_bound({target, 0, false}),
+                     m_evidence.lower_bound({target + 1, 0, false}));
 }
 
 std::optional<Measurement>
@@ -68,8 +69,9 @@ NarrowbandProcessor::Search(const SurfaceObservation& observation)
     return observation.role.sweep->Search(
         Combine(snapshots, *observation.view.channel).outputs.transpose(),
         snapshots.weights,
-        observation.beam.sector == Sector{} ? m_evidence[{observation.target, observation.surface}]
-                                            : alone);
+        observation.beam.sector == Sector{}
+            ? m_evidence[{observation.target, observation.surface, observation.beam.behind}]
+            : alone);
 }
 
 double

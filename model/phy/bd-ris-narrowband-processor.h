@@ -7,6 +7,7 @@
 #include "ns3/bd-ris-sweep.h"
 
 #include <map>
+#include <tuple>
 
 namespace ns3::bdris
 {
@@ -35,8 +36,8 @@ class NarrowbandProcessor : public PilotProcessor
     /// \return the energy that a confirming burst of \p frames may leave unexplained
     double GetMisfitThreshold(uint32_t frames);
 
-    /// What sweeps that found nothing have gathered, by target and surface.
-    std::map<std::pair<uint32_t, uint32_t>, Sweep::Evidence> m_evidence;
+    /// What sweeps that found nothing have gathered, by target, surface and side.
+    std::map<std::tuple<uint32_t, uint32_t, bool>, Sweep::Evidence> m_evidence;
     std::map<uint32_t, double> m_misfitThresholds; ///< Those worked out so far, by frames.
 };
 

@@ -26,6 +26,23 @@ IsDetuned(const TunedCircuit& tuned, double frequency)
     return component.varactor && std::abs(frequency - component.carrier) > 1e-12 * frequency;
 }
 
+/// \return the values for \p circuit that come nearest to \p values of \p diagonal, whose only
+///         links join the two sides of an element, with every other link open
+RVector
+Embed(const RVector& values, const Topology& diagonal, const Circuit& circuit)
+{
+    const Eigen::Index ports = diagonal.GetElements();
+    RVector embedded(circuit.GetTopology().CountComponents());
+    embedded.head(ports) = values.head(ports);
+    for (Eigen::Index link = ports; link < embedded.size(); ++link)
+    {
+        const auto [first, second] = circuit.GetTopology().GetBranches()[link];
+        const bool kept = values.size() > ports && first / 2 == second / 2;
+        embedded[link] = circuit.GetComponent(link).Nearest(kept ? values[ports + first / 2] : 0);
+    }
+    return embedded;
+}
+
 } // namespace
 
 template <auto Member, typename Value>
@@ -136,9 +153,11 @@ void
 CircuitResponse::Build(const Tuning& tuning) const
 {
     const ArrayGeometry& array = tuning.array;
+    const uint32_t sides = tuning.transmitting ? 2 : 1;
     if (m_circuit && m_array.columns == array.columns && m_array.rows == array.rows &&
         m_array.spacing == array.spacing && m_array.wavelength == array.wavelength &&
-        m_circuit->GetSettings().groupSize == tuning.architecture.groupSize &&
+        m_circuit->GetSettings().elements == sides * array.Size() &&
+        m_circuit->GetSettings().groupSize == sides * tuning.architecture.groupSize &&
         m_circuit->GetSettings().component.bits == tuning.bits)
     {
         return;
@@ -147,8 +166,13 @@ CircuitResponse::Build(const Tuning& tuning) const
     {
         throw Error("a surface with a CircuitResponse needs a Medium before it is configured");
     }
-    const CircuitSettings settings{array.Size(),
-                                   tuning.architecture.groupSize,
+    if (tuning.transmitting && m_coupling == "dipoles")
+    {
+        throw Error("Coupling=dipoles is for one side; a Transmitting surface needs a "
+                    "MeasuredCircuitResponse with a File for both");
+    }
+    const CircuitSettings settings{sides * array.Size(),
+                                   sides * tuning.architecture.groupSize,
                                    m_topology,
                                    {m_qualityFactor,
                                     m_maxSusceptance,
@@ -158,12 +182,57 @@ CircuitResponse::Build(const Tuning& tuning) const
                                     SPEED_OF_LIGHT / array.wavelength},
                                    GetImpedances(array),
                                    m_structural};
-    const auto circuit = std::make_shared<const Circuit>(settings);
-    m_believed = m_ignored == "none"
-                     ? circuit
-                     : std::make_shared<const Circuit>(Ignoring(settings, m_ignored));
-    m_circuit = circuit;
+    m_circuit = std::make_shared<const Circuit>(settings);
+    m_believed.clear();
     m_array = array;
+}
+
+const Circuit&
+CircuitResponse::GetBelieved(const Tuning& tuning) const
+{
+    const auto [diagonal, lossless] = tuning.shortcut;
+    if (!diagonal && !lossless && m_ignored == "none")
+    {
+        return *m_circuit;
+    }
+    auto found = m_believed.find({diagonal, lossless});
+    if (found == m_believed.end())
+    {
+        CircuitSettings settings =
+            Ignoring(m_circuit->GetSettings(), lossless ? "loss" : m_ignored);
+        if (diagonal)
+        {
+            settings.groupSize = tuning.transmitting ? 2 : 1;
+            settings.topology = "full";
+        }
+        found = m_believed.emplace(std::pair(diagonal, lossless), Circuit(settings)).first;
+    }
+    return found->second;
+}
+
+std::vector<Shortcut>
+CircuitResponse::ListShortcuts(const Tuning& tuning) const
+{
+    Build(tuning);
+    std::vector<Shortcut> shortcuts;
+    if (m_ignored != "none" || m_circuit->HasIdealComponents())
+    {
+        return shortcuts;
+    }
+    const bool lossy = m_circuit->GetSettings().component.IsLossy();
+    if (lossy)
+    {
+        shortcuts.push_back({false, true});
+    }
+    if (tuning.architecture.GroupSizeFor(tuning.array.Size()) > 1)
+    {
+        shortcuts.push_back({true, false});
+        if (lossy)
+        {
+            shortcuts.push_back({true, true});
+        }
+    }
+    return shortcuts;
 }
 
 ScatteringMatrix
@@ -171,19 +240,53 @@ CircuitResponse::Tune(ScatteringMatrix phi, const Tuning& tuning) const
 {
     Build(tuning);
     const bool masked = tuning.coded && tuning.mask.size() > 0;
-    const CVector outgoing =
+    CVector outgoing =
         masked ? CVector(tuning.outgoing.cwiseProduct(tuning.mask)) : tuning.outgoing;
-    std::vector<RVector> settings =
-        TuneBeam(*m_believed, phi.ApplyAdjoint(outgoing), outgoing, tuning.coded);
+    CVector incoming = phi.ApplyAdjoint(outgoing);
+    if (tuning.transmitting)
+    {
+        incoming = ToPorts(incoming, tuning.passage.fromBehind);
+        outgoing = ToPorts(outgoing, tuning.passage.toBehind);
+    }
+    const Circuit& believed = GetBelieved(tuning);
+    std::vector<RVector> settings = TuneBeam(believed, incoming, outgoing, tuning.coded);
+    for (std::size_t i = 0; tuning.shortcut.diagonal && i < settings.size(); ++i)
+    {
+        settings[i] = Embed(settings[i], believed.GetTopology(), *m_circuit);
+    }
     const std::vector<Topology::Branch>& branches = m_circuit->GetTopology().GetBranches();
     for (Eigen::Index branch = 0; masked && branch < settings[0].size(); ++branch)
     {
-        if (tuning.mask[branches[branch].first] == 0.0)
+        if (tuning.mask[branches[branch].first / (tuning.transmitting ? 2 : 1)] == 0.0)
         {
             settings[0][branch] = settings[1][branch] = m_circuit->GetComponent(branch).Nearest(0);
         }
     }
-    return TunedCircuit::Make(m_circuit, std::move(settings));
+    return tuning.transmitting
+               ? TunedCircuit(m_circuit, std::move(settings)).GetBlock(tuning.passage)
+               : TunedCircuit::Make(m_circuit, std::move(settings));
+}
+
+std::optional<ScatteringMatrix>
+CircuitResponse::GetBlock(const ScatteringMatrix& phi, Passage tuned, Passage asked) const
+{
+    const auto* circuit = dynamic_cast<const TunedCircuit*>(phi.GetScatterer());
+    return circuit != nullptr ? circuit->GetBlock(asked)
+                              : SurfaceResponse::GetBlock(phi, tuned, asked);
+}
+
+bool
+CircuitResponse::IsCoupled(const Tuning& tuning) const
+{
+    Build(tuning);
+    return m_circuit->IsCoupled();
+}
+
+CMatrix
+CircuitResponse::Whiten(const CMatrix& waves, const Tuning& tuning) const
+{
+    Build(tuning);
+    return m_circuit->Whiten(waves);
 }
 
 CMatrix

@@ -6,6 +6,8 @@
 #include "ns3/bd-ris-network.h"
 #include "ns3/bd-ris-surface-response.h"
 
+#include <map>
+
 namespace ns3::bdris
 {
 
@@ -15,6 +17,7 @@ namespace ns3::bdris
  * of the Surface's groups, components with loss, a range and the Surface's Bits, and elements that
  * may be coupled. Of each ideal configuration it keeps the beam that leaves along the wave that
  * matters most, by TuneBeam(). The controller knows the circuit's response, and estimates with it.
+ * On a transmitting surface the circuit has a port for each side of each element.
  */
 class CircuitResponse : public SurfaceResponse
 {
@@ -30,6 +33,12 @@ class CircuitResponse : public SurfaceResponse
     CMatrix ReflectUncoded(const ScatteringMatrix& phi,
                            const CMatrix& incoming,
                            double frequency) const override;
+    std::vector<Shortcut> ListShortcuts(const Tuning& tuning) const override;
+    std::optional<ScatteringMatrix> GetBlock(const ScatteringMatrix& phi,
+                                             Passage tuned,
+                                             Passage asked) const override;
+    bool IsCoupled(const Tuning& tuning) const override;
+    CMatrix Whiten(const CMatrix& waves, const Tuning& tuning) const override;
     uint64_t CountComponents(Eigen::Index elements, Architecture architecture) const override;
 
   protected:
@@ -40,6 +49,8 @@ class CircuitResponse : public SurfaceResponse
   private:
     /// Builds the circuits for \p tuning, unless they are built.
     void Build(const Tuning& tuning) const;
+    /// \return the circuit that the design takes the hardware for under \p tuning, once it is built
+    const Circuit& GetBelieved(const Tuning& tuning) const;
 
     /// Sets the attribute that is kept in \p Member to \p value, and drops the circuits.
     template <auto Member, typename Value>
@@ -57,9 +68,10 @@ class CircuitResponse : public SurfaceResponse
     bool m_structural = false;   ///< Attribute StructuralReflection.
     std::string m_ignored;       ///< Attribute Ignore.
 
-    mutable ArrayGeometry m_array;                     ///< The elements that the circuits are for.
-    mutable std::shared_ptr<const Circuit> m_circuit;  ///< The hardware; null until it is needed.
-    mutable std::shared_ptr<const Circuit> m_believed; ///< What the design takes it for.
+    mutable ArrayGeometry m_array;                    ///< The elements that the circuits are for.
+    mutable std::shared_ptr<const Circuit> m_circuit; ///< The hardware; null until it is needed.
+    /// What the design takes it for, by the two members of a Shortcut.
+    mutable std::map<std::pair<bool, bool>, Circuit> m_believed;
 };
 
 } // namespace ns3::bdris

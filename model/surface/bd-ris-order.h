@@ -31,6 +31,7 @@ struct SurfaceProgram
     bool interleaved = false;      ///< Whether configurations alternate, or each runs its course.
     /// The few parameters that it follows from, for a compact order; null if there are none such.
     std::shared_ptr<const detail::Recipe> recipe = nullptr;
+    bool behind = false; ///< Whether it transmits from the back to the front, and does not reflect.
 
     /// \return the number of the configuration in \p frame of \p layout
     uint32_t ConfigurationOf(uint32_t frame, const BurstLayout& layout) const
@@ -60,6 +61,7 @@ struct FocusOrder
 {
     Direction source = Direction::Zero(); ///< The direction of one end of the link.
     Point point = Point::Zero();          ///< The position of the other end.
+    bool behind = false; ///< Whether the source is behind a surface that transmits.
 };
 
 /// Tells a surface to be a plain mirror between bursts.

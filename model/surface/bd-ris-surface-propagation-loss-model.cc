@@ -185,7 +185,8 @@ SurfacePropagationLossModel::Direct(double txPowerDbm, const Radio& from, const 
 Complex
 SurfacePropagationLossModel::Reflection(Reflector& reflector,
                                         const Radio& from,
-                                        const Radio& to) const
+                                        const Radio& to,
+                                        Passage passage) const
 {
     const Surface& surface = *reflector.surface;
     const PlacedArray placed = surface.GetArray();
@@ -200,7 +201,10 @@ SurfacePropagationLossModel::Reflection(Reflector& reflector,
     {
         const Radio& radio = end == 0 ? from : to;
         m_shared->medium->FindPaths(radio.end, centre, m_paths);
-        surface.Collect(placed.pose, m_paths, radio.antenna, m_waves[end]);
+        surface.Collect(FaceOf(placed.pose, end == 0 ? passage.fromBehind : passage.toBehind),
+                        m_paths,
+                        radio.antenna,
+                        m_waves[end]);
         if (m_waves[end].empty())
         {
             return 0;
@@ -237,7 +241,7 @@ SurfacePropagationLossModel::Reflection(Reflector& reflector,
     {
         fields[1].conjugate = fields[1].values.conjugate();
     }
-    const CMatrix reflected = surface.Reflect(fields[0].values);
+    const CMatrix reflected = surface.Reflect(fields[0].values, passage);
     return detail::Dot(fields[1].conjugate.data(), reflected.data(), reflected.size());
 }
 
@@ -287,7 +291,10 @@ SurfacePropagationLossModel::DoCalcRxPower(double txPowerDbm,
     Complex field = m_shared->directPath ? Direct(txPowerDbm, from, to) : 0.0;
     for (Reflector& reflector : m_shared->reflectors)
     {
-        field += Reflection(reflector, from, to);
+        for (const Passage passage : reflector.surface->ListPassages())
+        {
+            field += Reflection(reflector, from, to, passage);
+        }
     }
     // No path at all is -1000 dB, as in ns-3's own models, and not minus infinity.
     const double gainDb = 10 * std::log10(std::clamp(std::norm(field), 1e-100, 1.0));

@@ -103,8 +103,11 @@ class SurfacePropagationLossModel : public PropagationLossModel
     Radio GetRadio(const Ptr<MobilityModel>& mobility) const;
     /// \return the gain from \p from to \p to without a surface, when \p txPowerDbm is sent
     Complex Direct(double txPowerDbm, const Radio& from, const Radio& to) const;
-    /// \return the gain from \p from to \p to by way of \p reflector
-    Complex Reflection(Reflector& reflector, const Radio& from, const Radio& to) const;
+    /// \return the gain from \p from to \p to by way of \p reflector, on the sides of \p passage
+    Complex Reflection(Reflector& reflector,
+                       const Radio& from,
+                       const Radio& to,
+                       Passage passage) const;
     /// Warns once if a model chained to this one counts the path loss a second time.
     void WarnOfSecondLoss() const;
 

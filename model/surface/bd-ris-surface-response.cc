@@ -53,6 +53,30 @@ SurfaceResponse::ReflectUncoded(const ScatteringMatrix& /*phi*/,
     return {};
 }
 
+std::vector<Shortcut>
+SurfaceResponse::ListShortcuts(const Tuning& /*tuning*/) const
+{
+    return {};
+}
+
+std::optional<ScatteringMatrix>
+SurfaceResponse::GetBlock(const ScatteringMatrix& phi, Passage tuned, Passage asked) const
+{
+    return tuned.Crosses() == asked.Crosses() ? std::optional(phi) : std::nullopt;
+}
+
+bool
+SurfaceResponse::IsCoupled(const Tuning& /*tuning*/) const
+{
+    return false;
+}
+
+CMatrix
+SurfaceResponse::Whiten(const CMatrix& waves, const Tuning& /*tuning*/) const
+{
+    return waves;
+}
+
 uint64_t
 SurfaceResponse::CountComponents(Eigen::Index elements, Architecture architecture) const
 {

@@ -5,10 +5,22 @@
 
 #include "ns3/bd-ris-array.h"
 #include "ns3/bd-ris-scattering-matrix.h"
+#include "ns3/bd-ris-sides.h"
 #include "ns3/object.h"
+
+#include <optional>
+#include <vector>
 
 namespace ns3::bdris
 {
+
+/// \ingroup bd-ris
+/// A simpler way to tune hardware, which a search for a local optimum may fail to beat.
+struct Shortcut
+{
+    bool diagonal = false; ///< Whether every link between two elements is left open.
+    bool lossless = false; ///< Whether the components' loss is ignored.
+};
 
 /// \ingroup bd-ris
 /// All that hardware may need to know, besides the ideal configuration, to be tuned to it.
@@ -20,6 +32,9 @@ struct Tuning
     CVector outgoing;          ///< The wave whose gain matters most.
     bool coded = false;        ///< Whether it is for a burst, in which the sign flips.
     CVector mask = {};         ///< 1 for the elements that follow the code; empty if all do.
+    bool transmitting = false; ///< Whether each element has a second antenna, on the back.
+    Passage passage = {};      ///< The sides between which the configuration is to act.
+    Shortcut shortcut = {};    ///< None, or one that the hardware has listed.
 };
 
 /**
@@ -79,6 +94,31 @@ class SurfaceResponse : public Object
     virtual CMatrix ReflectUncoded(const ScatteringMatrix& phi,
                                    const CMatrix& incoming,
                                    double frequency) const;
+
+    /// \return the simpler ways to be tuned under \p tuning, which the controller tries as well
+    ///         before it keeps the best; none unless overridden
+    virtual std::vector<Shortcut> ListShortcuts(const Tuning& tuning) const;
+
+    /**
+     * Says what a transmitting surface does between any two of its sides. Unless this is
+     * overridden, it either reflects everything or transmits everything, by Φ from both sides.
+     *
+     * \param phi the configuration that the surface has
+     * \param tuned the sides that it was tuned for
+     * \param asked those that a wave takes
+     * \return what stands for \p phi in Reflect() for that wave; nothing if none of it passes
+     */
+    virtual std::optional<ScatteringMatrix> GetBlock(const ScatteringMatrix& phi,
+                                                     Passage tuned,
+                                                     Passage asked) const;
+
+    /// \return whether the elements of \p tuning are coupled; false unless overridden
+    virtual bool IsCoupled(const Tuning& tuning) const;
+
+    /// \return W·\p waves, where the part of the response that follows a code is W·Θ·W for a
+    ///         passive Θ. The waves have a row for each antenna of \p tuning, in the order of
+    ///         ToPorts() if it transmits. Without coupling, W is the identity.
+    virtual CMatrix Whiten(const CMatrix& waves, const Tuning& tuning) const;
 
     /// \return the tunable components of \p elements that are wired as \p architecture
     virtual uint64_t CountComponents(Eigen::Index elements, Architecture architecture) const;

@@ -73,6 +73,12 @@ Surface::GetTypeId()
                           BooleanValue(false),
                           MakeBooleanAccessor(&Surface::m_reciprocal),
                           MakeBooleanChecker())
+            .AddAttribute("Transmitting",
+                          "Whether each element has a second antenna on the back, so that the "
+                          "surface also serves targets behind it. The base station is in front.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Surface::m_transmitting),
+                          MakeBooleanChecker())
             .AddAttribute("InsertionLoss",
                           "The power that a wave loses as the surface reflects it, in dB.",
                           DoubleValue(0),
@@ -179,6 +185,11 @@ Surface::Check() const
         throw Error("a surface's Element=aperture and its ElementPattern both give the gain of an "
                     "element: use one of them");
     }
+    if (m_transmitting && m_bits > 0 && !m_response->IsCircuit())
+    {
+        throw Error("the Bits of a Transmitting surface are those of a circuit for both sides: set "
+                    "its Response to ns3::bdris::CircuitResponse");
+    }
 }
 
 bool
@@ -249,6 +260,67 @@ Architecture
 Surface::GetArchitecture() const
 {
     return {m_groupSize, m_reciprocal || m_response->IsCircuit()};
+}
+
+bool
+Surface::IsTransmitting() const
+{
+    return m_transmitting;
+}
+
+bool
+Surface::ServesFromBehind(const Pose& pose, const Point& point) const
+{
+    return m_transmitting && !pose.Faces(point);
+}
+
+const std::vector<Passage>&
+Surface::ListPassages() const
+{
+    static const std::vector<Passage> front(1);
+    static const std::vector<Passage> all{{false, false},
+                                          {true, false},
+                                          {false, true},
+                                          {true, true}};
+    return m_transmitting ? all : front;
+}
+
+uint64_t
+Surface::CountComponents() const
+{
+    const uint32_t sides = m_transmitting ? 2 : 1;
+    return m_response->CountComponents(sides * GetGeometry().Size(),
+                                       {sides * m_groupSize, GetArchitecture().reciprocal});
+}
+
+Tuning
+Surface::GetTuning(Passage passage) const
+{
+    Tuning tuning{GetGeometry(), GetArchitecture(), m_bits, {}};
+    tuning.array.wavelength = m_medium ? m_medium->GetWavelength() : 0;
+    tuning.transmitting = m_transmitting;
+    tuning.passage = passage;
+    return tuning;
+}
+
+bool
+Surface::IsCoupled() const
+{
+    return m_response->IsCircuit() && m_response->IsCoupled(GetTuning());
+}
+
+CMatrix
+Surface::Whiten(const CMatrix& waves, bool behind) const
+{
+    return m_response->Whiten(m_transmitting ? ToPorts(waves, behind) : waves, GetTuning());
+}
+
+double
+Surface::GetWhitenedGain(const ChannelMatrix& channel) const
+{
+    return IsCoupled() ? ChannelMatrix(Whiten(channel.GetEntries().transpose(), false).transpose())
+                             .GetSingularValues()[0]
+                       : channel.GetSingularValues()[0];
 }
 
 uint32_t
@@ -358,12 +430,9 @@ Surface::Realise(ScatteringMatrix phi, const CVector& outgoing) const
     {
         throw Error("a Reciprocal surface cannot take a matrix that is not symmetric");
     }
-    Tuning tuning{GetGeometry(), GetArchitecture(), m_bits, outgoing};
-    tuning.array.wavelength = m_medium ? m_medium->GetWavelength() : 0;
-    if (outgoing.size() == 0)
-    {
-        tuning.outgoing = phi.Apply(CMatrix::Ones(elements, 1));
-    }
+    Tuning tuning = GetTuning();
+    tuning.outgoing =
+        outgoing.size() > 0 ? outgoing : CVector(phi.Apply(CMatrix::Ones(elements, 1)));
     return m_response->Tune(std::move(phi), tuning);
 }
 
@@ -374,23 +443,30 @@ Surface::SetConfiguration(ScatteringMatrix phi, const CVector& outgoing)
 }
 
 void
-Surface::Hold(ScatteringMatrix phi)
+Surface::Hold(ScatteringMatrix phi, Passage passage)
 {
     NS_LOG_FUNCTION(this);
     m_held = std::move(phi);
+    m_heldFor = passage;
     m_settled = std::max(m_settled, Simulator::Now() + m_switchingTime);
     m_configured(m_held);
 }
 
 void
-Surface::Focus(const Direction& source, const Point& point)
+Surface::Focus(const Direction& source, const Point& point, bool behind)
 {
+    if (behind && !m_transmitting)
+    {
+        throw Error("only a Transmitting surface can be focused on a source behind it");
+    }
     const auto [array, pose] = GetArray();
-    const CVector outgoing = array.Steer(pose.DirectionOf(point)).conjugate();
+    Tuning tuning = GetTuning({behind, ServesFromBehind(pose, point)});
+    tuning.outgoing = array.Steer(pose.DirectionOf(point)).conjugate();
     // Quantising keeps one beam, which only a symmetric matrix carries in both directions.
-    const Architecture reciprocal{m_groupSize, true};
-    ScatteringMatrix phi = ScatteringMatrix::Mapping(array.Steer(source), outgoing, reciprocal);
-    Hold(m_response->Tune(std::move(phi), {array, reciprocal, m_bits, outgoing}));
+    tuning.architecture.reciprocal = true;
+    ScatteringMatrix phi =
+        ScatteringMatrix::Mapping(array.Steer(source), tuning.outgoing, tuning.architecture);
+    Hold(m_response->Tune(std::move(phi), tuning), tuning.passage);
 }
 
 const ScatteringMatrix&
@@ -404,14 +480,36 @@ Surface::GetConfiguration() const
     return m_held;
 }
 
-CMatrix
-Surface::Reflect(const CMatrix& incoming) const
+const ScatteringMatrix*
+Surface::FindBlock(const ScatteringMatrix& phi,
+                   Passage tuned,
+                   Passage asked,
+                   std::optional<ScatteringMatrix>& block) const
 {
-    return Reflect(incoming, m_medium ? m_medium->GetFrequency() : 0);
+    if (tuned.fromBehind == asked.fromBehind && tuned.toBehind == asked.toBehind)
+    {
+        return &phi;
+    }
+    block = m_transmitting ? m_response->GetBlock(phi, tuned, asked) : std::nullopt;
+    return block ? &*block : nullptr;
 }
 
 CMatrix
-Surface::Reflect(const CMatrix& incoming, double frequency) const
+Surface::ReflectHeld(const CMatrix& incoming, double frequency, Passage passage) const
+{
+    std::optional<ScatteringMatrix> block;
+    const ScatteringMatrix* phi = FindBlock(GetConfiguration(), m_heldFor, passage, block);
+    return phi != nullptr ? m_response->Reflect(*phi, incoming, frequency) : CMatrix(0 * incoming);
+}
+
+CMatrix
+Surface::Reflect(const CMatrix& incoming, Passage passage) const
+{
+    return Reflect(incoming, m_medium ? m_medium->GetFrequency() : 0, passage);
+}
+
+CMatrix
+Surface::Reflect(const CMatrix& incoming, double frequency, Passage passage) const
 {
     const Time now = Simulator::Now();
     bool switching = now < m_settled;
@@ -430,17 +528,21 @@ Surface::Reflect(const CMatrix& incoming, double frequency) const
         const uint32_t frame = layout.FrameOf(static_cast<uint32_t>(pilot));
         const double inFrame = pilot - layout.FirstPilot(frame);
         const auto chip = static_cast<uint32_t>(inFrame / layout.Dwell(frame));
-        if (inFrame - chip * layout.Dwell(frame) < layout.settling)
+        std::optional<ScatteringMatrix> block;
+        const ScatteringMatrix* phi =
+            FindBlock(program.configurations[program.ConfigurationOf(frame, layout)],
+                      {program.behind},
+                      passage,
+                      block);
+        if (phi == nullptr || inFrame - chip * layout.Dwell(frame) < layout.settling)
         {
             return 0 * incoming;
         }
-        const ScatteringMatrix& phi =
-            program.configurations[program.ConfigurationOf(frame, layout)];
-        const CMatrix reflected = m_response->Reflect(phi, incoming, frequency);
+        const CMatrix reflected = m_response->Reflect(*phi, incoming, frequency);
         const double sign = BurstLayout::SurfaceSign(burst.code, chip);
         if (m_response->IsCircuit())
         {
-            return sign * reflected + m_response->ReflectUncoded(phi, incoming, frequency);
+            return sign * reflected + m_response->ReflectUncoded(*phi, incoming, frequency);
         }
         if (program.mask.size() == 0)
         {
@@ -448,8 +550,7 @@ Surface::Reflect(const CMatrix& incoming, double frequency) const
         }
         return reflected + (sign - 1) * (program.mask.asDiagonal() * reflected);
     }
-    return switching ? CMatrix(0 * incoming)
-                     : m_response->Reflect(GetConfiguration(), incoming, frequency);
+    return switching ? CMatrix(0 * incoming) : ReflectHeld(incoming, frequency, passage);
 }
 
 void
@@ -475,7 +576,7 @@ Surface::Obey(const Order& order)
     }
     else if (const auto* focus = std::get_if<FocusOrder>(&order))
     {
-        Focus(focus->source, focus->point);
+        Focus(focus->source, focus->point, focus->behind);
     }
     else
     {

@@ -24,8 +24,11 @@ namespace ns3::bdris
  * \ingroup bd-ris
  * A reconfigurable surface, aggregated to a Node that has a MobilityModel. It holds one
  * configuration, at first a mirror's; during a burst it runs the controller's configurations, and
- * then returns to the one it holds. It reflects nothing that arrives from behind. It is the only
- * owner of Φ: pilots and data links alike meet the configuration that it has.
+ * then returns to the one it holds. It is the only owner of Φ: pilots and data links alike meet
+ * the configuration that it has.
+ *
+ * Nothing that arrives from behind is passed on, unless the surface is Transmitting. The functions
+ * that take a pose then serve its back if they are given FaceOf() that side.
  */
 class Surface : public Object
 {
@@ -49,6 +52,16 @@ class Surface : public Object
     Point GetVelocity() const;
     /// \return its wiring
     Architecture GetArchitecture() const;
+    /// \return whether each element has a second antenna, on the back
+    bool IsTransmitting() const;
+    /// \return whether it transmits, and \p point is not in front of its \p pose
+    bool ServesFromBehind(const Pose& pose, const Point& point) const;
+    /// \return the ways through it: one unless it transmits, and then four
+    const std::vector<Passage>& ListPassages() const;
+    /// \return its tunable components, for both sides if it transmits
+    uint64_t CountComponents() const;
+    /// \return what its response needs to know to be tuned for \p passage, without any wave
+    Tuning GetTuning(Passage passage = {}) const;
     /// \return the bits of each tunable component; 0 if they are continuous
     uint32_t GetBits() const;
     /// \return how long it reflects nothing after a change
@@ -81,6 +94,14 @@ class Surface : public Object
     /// that of an element at the centre. It is empty if all are the same, as they are from afar.
     RVector GetTaper(const ArrayGeometry& array, const Direction& direction) const;
 
+    /// \return whether its elements are coupled, which moves the information limit
+    bool IsCoupled() const;
+    /// \return \p waves on its elements, at the back if \p behind, as the network behind coupled
+    ///         elements sees them. The limit for these waves is the coupled surface's.
+    CMatrix Whiten(const CMatrix& waves, bool behind) const;
+    /// \return the largest singular value of its \p channel to a station, as that network sees it
+    double GetWhitenedGain(const ChannelMatrix& channel) const;
+
     /**
      * \param phi an ideal configuration
      * \param outgoing the wave whose gain matters most
@@ -102,16 +123,21 @@ class Surface : public Object
      * symmetric, so it serves both directions: any one-way components are switched off.
      * \param source its direction; with curvature 0 the beam is not focused on that side
      * \param point the other end
+     * \param behind whether the source is behind a surface that transmits
      */
-    void Focus(const Direction& source, const Point& point);
+    void Focus(const Direction& source, const Point& point, bool behind = false);
 
     /// \return the configuration that it holds
     const ScatteringMatrix& GetConfiguration() const;
 
-    /// \return Φ·\p incoming for the Φ of this instant, in a burst or not; zero while it switches
-    CMatrix Reflect(const CMatrix& incoming) const;
-    /// \return the same for \p incoming waves of \p frequency, in Hz, in place of the carrier's
-    CMatrix Reflect(const CMatrix& incoming, double frequency) const;
+    /// \return Φ·\p incoming for the Φ of this instant, in a burst or not, between the sides of
+    ///         \p passage; zero while it switches
+    CMatrix Reflect(const CMatrix& incoming, Passage passage = {}) const;
+    /// \return the same for \p incoming and \p passage at \p frequency, in Hz, and not the
+    /// carrier's
+    CMatrix Reflect(const CMatrix& incoming, double frequency, Passage passage = {}) const;
+    /// \return the same for \p incoming, \p frequency and \p passage with the Φ that it holds
+    CMatrix ReflectHeld(const CMatrix& incoming, double frequency, Passage passage) const;
 
     /// The signature of the trace source Configured. \param phi the configuration now held
     using ConfiguredCallback = void (*)(const ScatteringMatrix& phi);
@@ -154,8 +180,14 @@ class Surface : public Object
     const Ptr<MobilityModel>& GetMobility() const;
     /// \return its elements
     ArrayGeometry GetGeometry() const;
-    /// Switches to \p phi, which its hardware can take.
-    void Hold(ScatteringMatrix phi);
+    /// Switches to \p phi, which its hardware has been tuned to for \p passage.
+    void Hold(ScatteringMatrix phi, Passage passage = {});
+    /// \return what acts on a wave that takes the sides \p asked, when it has \p phi for the sides
+    ///         \p tuned: \p phi itself, or \p block, which is then filled; null if nothing passes
+    const ScatteringMatrix* FindBlock(const ScatteringMatrix& phi,
+                                      Passage tuned,
+                                      Passage asked,
+                                      std::optional<ScatteringMatrix>& block) const;
 
     uint32_t m_columns = 0;           ///< Attribute Columns.
     uint32_t m_rows = 0;              ///< Attribute Rows.
@@ -165,6 +197,7 @@ class Surface : public Object
     double m_roll = 0;                ///< Attribute Roll.
     uint32_t m_groupSize = 0;         ///< Attribute GroupSize.
     bool m_reciprocal = false;        ///< Attribute Reciprocal.
+    bool m_transmitting = false;      ///< Attribute Transmitting.
     double m_insertionLossDb = 0;     ///< Attribute InsertionLoss.
     uint32_t m_bits = 0;              ///< Attribute Bits.
     Time m_switchingTime;             ///< Attribute SwitchingTime.
@@ -176,6 +209,7 @@ class Surface : public Object
     mutable Ptr<MobilityModel> m_mobility;     ///< That of its node, once looked up.
     mutable detail::Orientation m_orientation; ///< Its axes.
     mutable ScatteringMatrix m_held = ScatteringMatrix::Identity(1); ///< Outside bursts.
+    Passage m_heldFor;               ///< The sides that m_held was tuned for.
     Time m_settled;                  ///< When the last change is complete.
     std::deque<BurstOrder> m_bursts; ///< Those that are ordered and not long over.
     Time m_memory;                   ///< How long they are kept after that.

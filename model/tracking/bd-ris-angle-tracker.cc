@@ -54,9 +54,12 @@ AngleTracker::Update(const TrackerContext& context, std::vector<SurfaceReport>& 
     {
         SurfaceReport& report = reports[s];
         const Mode mode = report.beam.mode;
-        if (mode == Mode::SWEEP && report.measurement)
+        if (mode == Mode::SWEEP)
         {
-            tracks[s].Acquire(context.time, *report.measurement);
+            if (const auto find = tracks[s].Sweep(context.time, report.beam, report.measurement))
+            {
+                tracks[s].Acquire(find->time, find->measurement);
+            }
         }
         else if (mode == Mode::CONFIRM || mode == Mode::TRACK)
         {

@@ -3,6 +3,7 @@
 #include "ns3/bd-ris-genie-tracker.h"
 
 #include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-sides.h"
 #include "ns3/simulator.h"
 
 namespace ns3::bdris
@@ -50,9 +51,12 @@ GenieTracker::Predict(const TrackerContext& context)
     for (std::size_t s = 0; s < context.views.size(); ++s)
     {
         const auto& [array, pose] = context.views[s].array;
-        Beam& beam = beams.emplace_back(Beam{pose.Faces(position) ? Mode::TRACK : Mode::IDLE,
-                                             pose.DirectionOf(position),
-                                             array});
+        const bool behind = context.settings.surfaces[s].transmitting && !pose.Faces(position);
+        Beam& beam =
+            beams.emplace_back(Beam{FaceOf(pose, behind).Faces(position) ? Mode::TRACK : Mode::IDLE,
+                                    pose.DirectionOf(position),
+                                    array});
+        beam.behind = behind;
         beam.direction[CURVATURE] *= context.settings.surfaces[s].unknowns.curvature ? 1 : 0;
         beam.amplitude = amplitudes[s];
         beam.range = (position - pose.position).norm();

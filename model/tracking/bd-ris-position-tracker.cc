@@ -5,6 +5,7 @@
 #include "detail/bd-ris-sector-search.h"
 #include "detail/bd-ris-target-track.h"
 
+#include "ns3/bd-ris-sides.h"
 #include "ns3/double.h"
 
 namespace ns3::bdris
@@ -129,7 +130,7 @@ PositionTracker::Search(const TrackerContext& context,
         // Another surface's bearing, and the strength of what it hears, give a rough position.
         if (const detail::AngleTrack& other = track.GetContact(s).angles; other.GetHits() > 0)
         {
-            const Pose& pose = context.views[s].array.pose;
+            const Pose pose = FaceOf(context.views[s].array.pose, other.IsBehind());
             Direction direction = other.Predict(context.time).direction;
             direction.head<2>() /= std::max(1.0, direction.head<2>().norm());
             likeliest = pose.position + pose.Ray(direction) *
@@ -140,10 +141,13 @@ PositionTracker::Search(const TrackerContext& context,
     const Direction hint = likeliest ? context.views[surface].array.pose.DirectionOf(*likeliest)
                                      : Direction(Direction::Zero());
     const bool staggered = !likeliest && context.views.size() > 3;
-    return m_searches[surface].GetSweep(track.GetContact(surface).sweeps,
-                                        ExpectSnr(context, track, surface),
-                                        hint,
-                                        staggered ? static_cast<uint32_t>(surface) : 0);
+    const detail::Contact& contact = track.GetContact(surface);
+    Beam beam = m_searches[surface].GetSweep(contact.sweeps,
+                                             ExpectSnr(context, track, surface),
+                                             hint,
+                                             staggered ? static_cast<uint32_t>(surface) : 0);
+    beam.behind = contact.angles.IsBehind();
+    return beam;
 }
 
 std::optional<Beam>
@@ -154,7 +158,9 @@ PositionTracker::Cue(const TrackerContext& context,
 {
     const SurfaceView& view = context.views[surface];
     const detail::Contact& contact = track.GetContact(surface);
-    if (!view.array.pose.Faces(position.position))
+    const SurfaceSettings& own = context.settings.surfaces[surface];
+    const bool behind = !view.array.pose.Faces(position.position);
+    if (behind && !own.transmitting)
     {
         return track.IsPinned() ? std::optional(Beam{Mode::IDLE}) : std::nullopt;
     }
@@ -168,7 +174,6 @@ PositionTracker::Cue(const TrackerContext& context,
     {
         return std::nullopt;
     }
-    const SurfaceSettings& own = context.settings.surfaces[surface];
     Beam beam =
         detail::ShapeBeam(own.array,
                           AllowForTurn(context,
@@ -179,6 +184,7 @@ PositionTracker::Cue(const TrackerContext& context,
     const double strength =
         contact.strength > 0 ? contact.strength : FreeSpaceStrength(context.power, view);
     beam.amplitude = strength / (position.position - view.array.pose.position).norm();
+    beam.behind = behind;
     return beam;
 }
 
@@ -220,6 +226,7 @@ PositionTracker::Aim(const TrackerContext& context,
                                   AllowForTurn(context, track, surface, forecast),
                                   contact.angles.GetMode());
     beam.amplitude = contact.angles.GetAmplitude();
+    beam.behind = contact.angles.IsBehind();
     return beam;
 }
 

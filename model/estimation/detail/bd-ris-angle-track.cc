@@ -79,7 +79,34 @@ AngleTrack::GetBeam(double time) const
 {
     Beam beam = m_mode == Mode::SWEEP ? Beam{} : ShapeBeam(m_surface->array, Predict(time), m_mode);
     beam.amplitude = m_amplitude;
+    beam.behind = IsBehind();
     return beam;
+}
+
+std::optional<Find>
+AngleTrack::Sweep(double time, const Beam& beam, const std::optional<Measurement>& measurement)
+{
+    if (m_mode != Mode::SWEEP)
+    {
+        return std::nullopt;
+    }
+    const std::optional<Find> find =
+        measurement ? std::optional(Find{time, *measurement}) : std::nullopt;
+    if (!m_surface->transmitting)
+    {
+        return find;
+    }
+    if (!m_halfSwept || beam.behind == m_behind)
+    {
+        m_halfSwept = true;
+        m_behind = beam.behind;
+        m_waiting = find;
+        return std::nullopt;
+    }
+    m_halfSwept = false;
+    return !m_waiting || (find && measurement->amplitude > m_waiting->measurement.amplitude)
+               ? find
+               : m_waiting;
 }
 
 void
@@ -92,6 +119,8 @@ AngleTrack::Start(double time, const Measurement& measurement, double rate)
                            rate * (c == CURVATURE ? m_settings->curvature : 1));
     }
     m_misses = 0;
+    m_behind = measurement.behind;
+    m_halfSwept = false;
     m_amplitude = measurement.amplitude;
     m_amplitudeError = measurement.amplitudeError;
 }
@@ -118,7 +147,7 @@ AngleTrack::Adopt(double time, const Measurement& measurement, double rate)
 bool
 AngleTrack::Follow(double time, const Beam& beam, const std::optional<Measurement>& measurement)
 {
-    if (m_mode == Mode::SWEEP)
+    if (m_mode == Mode::SWEEP || beam.behind != m_behind)
     {
         return false; // The burst was planned before the track was given up.
     }

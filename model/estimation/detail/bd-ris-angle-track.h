@@ -31,6 +31,13 @@ struct Forecast
 ///         the whole array; otherwise it confirms, with as many elements as keep the target in it.
 Beam ShapeBeam(const ArrayGeometry& array, const Forecast& forecast, Mode mode);
 
+/// What a sweep has found.
+struct Find
+{
+    double time;             ///< When, in s.
+    Measurement measurement; ///< What.
+};
+
 /// What one surface knows of one target: whether it is locked on, and a filter for each Coordinate.
 class AngleTrack
 {
@@ -62,11 +69,36 @@ class AngleTrack
         return m_filters[HORIZONTAL].GetRmsRate();
     }
 
+    /// \return whether the lock is behind the surface; without one, whether the next sweep is
+    bool IsBehind() const
+    {
+        return m_halfSwept ? !m_behind : m_behind;
+    }
+
+    /// \return whether a sweep of one side awaits that of the other
+    bool IsHalfSwept() const
+    {
+        return m_halfSwept;
+    }
+
     /// \return the direction expected at \p time, in s; the track must be locked on
     Forecast Predict(double time) const;
 
     /// \return the beam for a burst at \p time, in s
     Beam GetBeam(double time) const;
+
+    /**
+     * Takes in a sweep. A direction says nothing of the side that a wave came from, and echoes and
+     * leaks are heard on the wrong one. So a transmitting surface sweeps both before it decides.
+     * \param time the burst's, in s
+     * \param beam what was swept
+     * \param measurement what it found, if anything
+     * \return the find to Acquire(), which is the stronger of the two sides'; nothing if there is
+     *         none, if the other side is still to be swept, or if there is a track
+     */
+    std::optional<Find> Sweep(double time,
+                              const Beam& beam,
+                              const std::optional<Measurement>& measurement);
 
     /// Starts a tentative track from the \p measurement of a sweep at \p time, unless there is a
     /// track.
@@ -110,6 +142,9 @@ class AngleTrack
     double m_amplitude = 0;                ///< See GetAmplitude().
     double m_amplitudeError = 0;           ///< Its standard deviation, as a share of it.
     double m_agility = 1;                  ///< Scales the rate that is expected of a new track.
+    bool m_behind = false;         ///< The side of the last lock, or of the sweep that waits.
+    bool m_halfSwept = false;      ///< See IsHalfSwept().
+    std::optional<Find> m_waiting; ///< What the sweep that waits has found.
 };
 
 } // namespace ns3::bdris::detail

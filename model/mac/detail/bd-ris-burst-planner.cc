@@ -113,7 +113,8 @@ BurstPlanner::Describe(const Surface& surface) const
             unknowns,
             frames,
             frames,
-            DetectionThreshold(1 + unknowns.Count(), m_settings.falseAlarmRate / cells)};
+            DetectionThreshold(1 + unknowns.Count(), m_settings.falseAlarmRate / cells),
+            surface.IsTransmitting()};
 }
 
 void
@@ -223,6 +224,13 @@ BurstPlanner::Check(const Turn& turn) const
         {
             throw Error("the Scheduler must give a burst of its own to a target that a surface "
                         "searches for or confirms");
+        }
+        if (!std::all_of(turn.beams.begin(), turn.beams.end(), [&](const auto& others) {
+                return HaveSameSides(beams, others);
+            }))
+        {
+            throw Error("the Scheduler must not let targets on two sides of a Transmitting surface "
+                        "share a burst");
         }
     }
     for (auto surface = turn.surfaces.begin(); surface != turn.surfaces.end(); ++surface)

@@ -42,6 +42,7 @@ BurstReader::ListBearings(const TrackerContext& context)
             SurfaceEstimate{mode,
                             false,
                             {context.views[s].array.pose, context.settings.surfaces[s].unknowns}});
+        estimate.transmitting = context.settings.surfaces[s].transmitting;
         NS_LOG_LOGIC("surface " << s << (report.trusted ? " measured" : " has no bearing of")
                                 << " target " << context.target);
         if (!report.measurement || mode == Mode::SWEEP || !(report.trusted || report.contradicted))
@@ -50,6 +51,7 @@ BurstReader::ListBearings(const TrackerContext& context)
         }
         const Measurement& measurement = *report.measurement;
         estimate.bearing.direction = measurement.direction;
+        estimate.bearing.behind = measurement.behind;
         estimate.bearing.information = measurement.information / report.noiseScale;
         estimate.bearing.delay = measurement.delay;
         estimate.bearing.delay.variance *= report.noiseScale;
@@ -84,6 +86,10 @@ BurstReader::Read(const Input& input, PilotProcessor& processor, Tracker& tracke
                                                     input.plan.surfaces[s],
                                                     context.views[s],
                                                     input.snapshots[s]});
+        }
+        if (report.measurement)
+        {
+            report.measurement->behind = beam.behind;
         }
     }
     m_estimate.track = tracker.Update(context, m_reports);

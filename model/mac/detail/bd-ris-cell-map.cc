@@ -52,7 +52,9 @@ CellMap::Rate(uint32_t station, const Point& position) const
     {
         const SurfaceView& view = phy.GetLastView(s);
         const auto& [array, pose] = view.array;
-        const double element = view.channel ? phy.GetSurfaces()[s]->ElementGain(pose, position) : 0;
+        const Surface& surface = *phy.GetSurfaces()[s];
+        const Pose face = FaceOf(pose, surface.ServesFromBehind(pose, position));
+        const double element = view.channel ? surface.ElementGain(face, position) : 0;
         if (element == 0 || (walls && IsWalledOff(position, pose.position)))
         {
             continue;

@@ -99,7 +99,7 @@ DataBeam::FindAims(const Input& input, const BurstEstimate& estimate) const
             std::sqrt(view.array.geometry.Size()) * (s == serving ? HYSTERESIS : 1);
         if (strength > 0)
         {
-            aims.push_back({s, direction, strength});
+            aims.push_back({s, direction, strength, beam.behind});
         }
     }
     std::stable_sort(aims.begin(), aims.end(), [](const Aim& a, const Aim& b) {
@@ -207,7 +207,7 @@ DataBeam::Steer(const Input& input,
         {
             if (aim.surface == surface && (newAim || !sameUser))
             {
-                send(surface, FocusOrder{aim.direction, phy.GetArray().pose.position});
+                send(surface, FocusOrder{aim.direction, phy.GetArray().pose.position, aim.behind});
             }
         }
     }

@@ -62,6 +62,7 @@ class DataBeam
         std::size_t surface; ///< What reflects.
         Direction direction; ///< Where it sees the user.
         double strength;     ///< The amplitude of the link, up to a factor that is the user's own.
+        bool behind;         ///< Whether the user is behind a surface that transmits.
     };
 
     /// A target to be served.

@@ -4,6 +4,7 @@
 
 #include "ns3/bd-ris-ofdm-band.h"
 #include "ns3/bd-ris-position-fix.h"
+#include "ns3/bd-ris-sides.h"
 
 #include <array>
 
@@ -81,8 +82,8 @@ SharePower(const LoopSettings& settings,
             }
             bearing.delay = settings.band->GetLimit(share * snr);
         }
-        const Pose& pose = bearings[0].pose;
         const Beam& first = beams[aimed[0]];
+        const Pose pose = FaceOf(bearings[0].pose, first.behind);
         const double bound =
             PositionCovariance(bearings,
                                pose.position + first.range * pose.Ray(first.direction),

@@ -103,6 +103,10 @@ Pool::Request(const BurstPlan& plan,
             for (const std::vector<Beam>& own : beams)
             {
                 request->second(s)(own[s].mode)(own[s].direction)(own[s].spread)(own[s].amplitude);
+                if (settings.surfaces[s].transmitting)
+                {
+                    request->second(own[s].behind);
+                }
             }
         }
     }

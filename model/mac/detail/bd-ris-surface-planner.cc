@@ -29,8 +29,9 @@ SurfacePlanner::SurfacePlanner(const LoopSettings& settings,
 }
 
 SurfaceRole
-SurfacePlanner::PlanSweep(const Sector& sector, const SurfaceView& view, uint32_t frames)
+SurfacePlanner::PlanSweep(const Beam& beam, const SurfaceView& view, uint32_t frames)
 {
+    const Sector& sector = beam.sector;
     if (view.combined != m_sweptChannel)
     {
         m_sweptChannel = view.combined;
@@ -40,7 +41,8 @@ SurfacePlanner::PlanSweep(const Sector& sector, const SurfaceView& view, uint32_
                                   sector.vertical,
                                   sector.halfWidth,
                                   sector.halfHeight,
-                                  static_cast<double>(frames)}];
+                                  static_cast<double>(frames),
+                                  beam.behind ? 1.0 : 0.0}];
     if (!role.program)
     {
         auto recipe = std::make_shared<Recipe>();
@@ -49,6 +51,7 @@ SurfacePlanner::PlanSweep(const Sector& sector, const SurfaceView& view, uint32_
         recipe->sector = sector;
         recipe->curvature = m_settings.curvature;
         auto program = std::make_shared<SurfaceProgram>();
+        program->behind = beam.behind;
         role.sweep = MakeSweep(*recipe, *m_surface, m_settings.sweepFalseAlarmRate, *program);
         program->recipe = std::move(recipe);
         program->unknowns = role.unknowns = m_own.unknowns;
@@ -156,11 +159,12 @@ SurfacePlanner::Plan(const std::vector<const Beam*>& beams,
     const Beam& first = *beams.front();
     if (first.mode == Mode::SWEEP)
     {
-        return PlanSweep(first.sector, view, frames);
+        return PlanSweep(first, view, frames);
     }
     auto program = std::make_shared<SurfaceProgram>();
     program->unknowns = m_own.unknowns;
     program->interleaved = m_settings.maxOffset > 0;
+    program->behind = first.behind;
 
     const bool confirms = first.mode == Mode::CONFIRM;
     const bool paired = m_settings.designer == m_pair;
@@ -198,9 +202,9 @@ SurfacePlanner::Plan(const std::vector<const Beam*>& beams,
                       m_own.array,
                       problem.architecture.reciprocal,
                       program->configurations);
-        program->recipe = std::move(recipe);
+        program->recipe = recipe;
     }
-    Realise(*m_surface, m_own.array, problem, *program);
+    Realise(*recipe, *m_surface, problem, *program);
     return {program, nullptr, 0, m_own.unknowns};
 }
 

@@ -45,8 +45,8 @@ class SurfacePlanner
     }
 
   private:
-    /// \return the sweep of \p sector in at most \p frames, through \p view
-    SurfaceRole PlanSweep(const Sector& sector, const SurfaceView& view, uint32_t frames);
+    /// \return the sweep for \p beam in at most \p frames, through \p view
+    SurfaceRole PlanSweep(const Beam& beam, const SurfaceView& view, uint32_t frames);
 
     /// Adds to \p problem, which has an aim for each of \p beams, one on either side of each.
     void Widen(const std::vector<const Beam*>& beams, DesignProblem& problem) const;
@@ -68,9 +68,9 @@ class SurfacePlanner
     std::optional<Codebook> m_codebook;     ///< Stands in for a designer that wants averaging.
     double m_energyToNoise;                 ///< See NoteNoise().
     std::shared_ptr<const ChannelMatrix> m_sweptChannel; ///< The channel that m_sweeps are for.
-    std::map<std::array<double, 5>, SurfaceRole>
-        m_sweeps;                                    ///< Those built so far, by sector and frames.
-    std::shared_ptr<const BandChannel> m_band;       ///< The channel that m_spectrum is for.
+    std::map<std::array<double, 6>, SurfaceRole>
+        m_sweeps;                              ///< Those built so far, by sector, frames and side.
+    std::shared_ptr<const BandChannel> m_band; ///< The channel that m_spectrum is for.
     std::shared_ptr<const ChannelMatrix> m_spectrum; ///< See Recipe::spectrum.
 };
 

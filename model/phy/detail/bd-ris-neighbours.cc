@@ -188,8 +188,10 @@ Neighbours::AddThrough(const Listener& listener, const Transmission& sender, con
     m_illumination.Find(listener.medium,
                         {sender.end, sender.antenna, sender.amplitude},
                         m_state,
-                        m_paths);
-    if (PeakPower(m_illumination.waves) * audible.gain < listener.floor)
+                        m_paths,
+                        m_strays);
+    if ((PeakPower(m_illumination.waves) + PeakPower(m_strays.waves)) * audible.gain <
+        listener.floor)
     {
         return;
     }
@@ -198,10 +200,13 @@ Neighbours::AddThrough(const Listener& listener, const Transmission& sender, con
         m_links[&surface].UpdateTruth(listener.medium, surface, listener.station);
     }
     m_state.link = own != nullptr ? own->link : m_links[&surface].GetTruth();
-    if (m_state.link.channel)
+    const RVector unweighted;
+    for (const Illumination* side : {&m_illumination, &m_strays})
     {
-        const RVector unweighted;
-        AddPass(plan, SurfacePass(listener.medium, m_state, m_illumination, {}, unweighted));
+        if (m_state.link.channel && !side->waves.empty())
+        {
+            AddPass(plan, SurfacePass(listener.medium, m_state, *side, {}, unweighted));
+        }
     }
 }
 

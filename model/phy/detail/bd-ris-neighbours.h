@@ -108,6 +108,7 @@ class Neighbours
     Leakage m_leakage;                             ///< The result.
     SurfaceState m_state;                          ///< The surface in hand.
     Illumination m_illumination;                   ///< What arrives there.
+    Illumination m_strays;                         ///< What arrives at its other side.
     Paths m_paths;                                 ///< Reused from hop to hop.
     bool m_warned = false;                         ///< Whether another network was left out.
 };

@@ -51,12 +51,14 @@ Reception::Hear(const Medium& medium,
     arrival.antenna = antenna;
     arrival.amplitude = std::sqrt(pilots.power);
     arrival.surfaces.resize(m_surfaces.size());
+    arrival.strays.resize(m_surfaces.size());
     for (std::size_t s = 0; s < m_surfaces.size(); ++s)
     {
         arrival.surfaces[s].Find(medium,
                                  {arrival.end, antenna, arrival.amplitude},
                                  m_surfaces[s],
-                                 m_paths);
+                                 m_paths,
+                                 arrival.strays[s]);
     }
     medium.FindDirectPaths(arrival.end, m_station.end, arrival.direct);
 }
@@ -187,12 +189,16 @@ Reception::Follow(const Medium& medium,
     SetLimits(truth, state, illumination, unknowns, m_plan.layout.Pilots() / receiver.noisePower);
 
     CVector outputs;
-    if (program || samples != nullptr)
+    for (const Illumination* side : {&illumination, &arrival.strays[surface]})
     {
-        const SurfacePass pass(medium, state, illumination, unknowns, weights);
-        if (state.order)
+        if (side->waves.empty() || (!program && samples == nullptr))
         {
-            outputs = pass.GetOutputs(truth);
+            continue;
+        }
+        const SurfacePass pass(medium, state, *side, unknowns, weights);
+        if (CVector part = pass.GetOutputs(truth); part.size() > 0)
+        {
+            outputs = outputs.size() > 0 ? CVector(outputs + part) : std::move(part);
         }
         // A surface that runs another cell's order is left to the Neighbours.
         if (samples != nullptr &&

@@ -66,6 +66,7 @@ class Reception
     {
         const SpectrumPhy* sender = nullptr; ///< Null if they were not heard.
         std::vector<Illumination> surfaces;  ///< How they reach each surface.
+        std::vector<Illumination> strays;    ///< How they reach the other side of each.
         Endpoint end;                        ///< The sender, as it began.
         Ptr<AntennaModel> antenna;           ///< The sender's pattern.
         double amplitude = 0;                ///< What it sends, in √W.

@@ -71,14 +71,53 @@ FirstOrderBias(CMatrix observed, const CVector& outputs, Unknowns unknowns)
 
 } // namespace
 
+std::shared_ptr<const SurfaceProgram>
+GetProgramFor(const SurfaceState& state, const Illumination& illumination)
+{
+    if (!state.order || state.order->program->behind == illumination.behind)
+    {
+        return state.order ? state.order->program : nullptr;
+    }
+    auto program = std::make_shared<SurfaceProgram>(*state.order->program);
+    for (ScatteringMatrix& phi : program->configurations)
+    {
+        std::optional<ScatteringMatrix> block =
+            state.surface->GetResponse()->GetBlock(phi, {program->behind}, {illumination.behind});
+        if (!block)
+        {
+            return nullptr;
+        }
+        phi = std::move(*block);
+    }
+    return program;
+}
+
 void
 Illumination::Find(const Medium& medium,
                    const Emitter& emitter,
                    const SurfaceState& state,
-                   Paths& paths)
+                   Paths& paths,
+                   Illumination& strays)
 {
     medium.FindPaths(emitter.end, state.end, paths);
-    state.surface->Collect(state.link.array.pose, paths, emitter.antenna, waves);
+    const bool back = state.surface->ServesFromBehind(state.link.array.pose, emitter.end.position);
+    Collect(medium, emitter, state, paths, back);
+    strays.waves.clear();
+    if (state.surface->IsTransmitting())
+    {
+        (waves.empty() ? *this : strays).Collect(medium, emitter, state, paths, !back);
+    }
+}
+
+void
+Illumination::Collect(const Medium& medium,
+                      const Emitter& emitter,
+                      const SurfaceState& state,
+                      const Paths& paths,
+                      bool back)
+{
+    behind = back;
+    state.surface->Collect(FaceOf(state.link.array.pose, back), paths, emitter.antenna, waves);
     const auto first = std::find_if(waves.begin(), waves.end(), [&](const Wave& wave) {
         return paths[wave.path].straight;
     });
@@ -113,8 +152,17 @@ SetLimits(PathTruth& truth,
     }
     const ArrayGeometry& array = state.link.array.geometry;
     const Wave& wave = illumination.waves.front();
+    const Surface& surface = *state.surface;
     const double gain =
-        std::norm(wave.amplitude * state.link.channel->GetSingularValues()[0]) * energyToNoise;
+        std::norm(wave.amplitude * surface.GetWhitenedGain(*state.link.channel)) * energyToNoise;
+    if (surface.IsCoupled())
+    {
+        const CMatrix response =
+            surface.Whiten(array.Response(wave.direction, unknowns), illumination.behind);
+        truth.focusedSnr = gain * response.col(0).squaredNorm();
+        truth.limit = 2 * gain * InformationMatrix(response);
+        return;
+    }
     truth.focusedSnr = gain * static_cast<double>(array.Size());
     if (wave.direction[CURVATURE] != 0 || unknowns.Count() > 1)
     {
@@ -144,10 +192,12 @@ SurfacePass::SurfacePass(const Medium& medium,
 }
 
 CMatrix
-SurfacePass::Observe(const CMatrix& incoming, const RVector& weights) const
+SurfacePass::Observe(const SurfaceProgram& program,
+                     const CMatrix& incoming,
+                     const RVector& weights) const
 {
     const ChannelMatrix& channel = *m_state.link.channel;
-    const Configurations& configurations = m_state.order->program->configurations;
+    const Configurations& configurations = program.configurations;
     const SurfaceResponse& response = *m_state.surface->GetResponse();
     if (weights.size() > 0 && typeid(response) == typeid(LosslessResponse))
     {
@@ -178,14 +228,19 @@ SurfacePass::Observe(const CMatrix& incoming, const RVector& weights) const
 CVector
 SurfacePass::GetOutputs(PathTruth& truth) const
 {
+    const auto program = GetProgramFor(m_state, m_illumination);
+    if (!program)
+    {
+        return {};
+    }
     // Only the part of the field that follows the code passes the matched filter.
-    const CVector& mask = m_state.order->program->mask;
+    const CVector& mask = program->mask;
     const auto observeCoded = [&](CMatrix incoming) {
         if (mask.size() > 0)
         {
             incoming.array().colwise() *= mask.array();
         }
-        return Observe(incoming, m_weights);
+        return Observe(*program, incoming, m_weights);
     };
     const ArrayGeometry& array = m_state.link.array.geometry;
     const std::vector<Wave>& waves = m_illumination.waves;
@@ -231,14 +286,17 @@ SurfacePass::AddField(const Sink& sink, CVector field, double rangeRate) const
                                                 : 0;
     if (!m_state.order)
     {
-        const Surface& surface = *m_state.surface;
-        const CMatrix leaving = surface.GetResponse()->Reflect(surface.GetConfiguration(),
-                                                               field,
-                                                               m_medium.GetFrequency());
+        const CMatrix leaving =
+            m_state.surface->ReflectHeld(field, m_medium.GetFrequency(), {m_illumination.behind});
         sink(channel.Apply(leaving), nullptr, std::nullopt, offset);
         return;
     }
-    const SurfaceProgram& program = *m_state.order->program;
+    const auto acting = GetProgramFor(m_state, m_illumination);
+    if (!acting)
+    {
+        return;
+    }
+    const SurfaceProgram& program = *acting;
     if (const SurfaceResponse& response = *m_state.surface->GetResponse(); response.IsCircuit())
     {
         // What its flips leave unchanged bears no code, and only Doppler lets it past the filter.
@@ -251,7 +309,7 @@ SurfacePass::AddField(const Sink& sink, CVector field, double rangeRate) const
         sink(waves, &program, std::nullopt, offset);
     }
     const auto add = [&](const CVector& part, std::optional<std::size_t> code) {
-        CMatrix waves = Observe(part, {});
+        CMatrix waves = Observe(program, part, {});
         waves.resize(channel.GetAntennas(), waves.size() / channel.GetAntennas());
         sink(waves, &program, code, offset);
     };

@@ -35,14 +35,31 @@ struct Illumination
     std::vector<double> delays;     ///< The time of flight of each, in s.
     bool straight = false;          ///< Whether the first wave follows the straight line.
     bool lineOfSight = false;       ///< Whether it does so unobstructed.
+    bool behind = false; ///< Whether all the waves meet the back of a surface that transmits.
 
-    /// Becomes what \p emitter gives through \p medium on the surface in \p state. It uses \p
-    /// paths.
+    /// Becomes what \p emitter gives through \p medium on the surface in \p state, on its own side
+    /// if anything reaches that. If the surface transmits, \p strays gets the other side's waves.
+    /// It uses \p paths.
     void Find(const Medium& medium,
               const Emitter& emitter,
               const SurfaceState& state,
-              Paths& paths);
+              Paths& paths,
+              Illumination& strays);
+
+  private:
+    /// Becomes what Find() gives for \p medium, \p emitter, \p state and the \p paths that were
+    /// found, at the \p back or in front.
+    void Collect(const Medium& medium,
+                 const Emitter& emitter,
+                 const SurfaceState& state,
+                 const Paths& paths,
+                 bool back);
 };
+
+/// \return the program of the order in \p state as it acts on \p illumination, on the way to the
+/// front; null if there is no order, or if nothing passes from that side
+std::shared_ptr<const SurfaceProgram> GetProgramFor(const SurfaceState& state,
+                                                    const Illumination& illumination);
 
 /// Follows one target's pilots through one surface to the base station's antennas.
 class SurfacePass
@@ -64,8 +81,8 @@ class SurfacePass
 
     /**
      * \param truth gets the SNR, the information and the bias
-     * \return the matched filter's outputs without noise or Doppler, stacked by configuration. The
-     *         surface must have an order.
+     * \return the matched filter's outputs without noise or Doppler, stacked by configuration;
+     *         empty if the surface has no order, or one that passes nothing from this side
      */
     CVector GetOutputs(PathTruth& truth) const;
 
@@ -77,9 +94,11 @@ class SurfacePass
     void AddTo(const Sink& sink) const;
 
   private:
-    /// \return what the columns of \p incoming give at the antennas, stacked by configuration and
-    ///         scaled by \p weights, or by 1 if that is empty
-    CMatrix Observe(const CMatrix& incoming, const RVector& weights) const;
+    /// \return what the columns of \p incoming give at the antennas under \p program,
+    ///         stacked by configuration and scaled by \p weights, or by 1 if that is empty
+    CMatrix Observe(const SurfaceProgram& program,
+                    const CMatrix& incoming,
+                    const RVector& weights) const;
     /// Gives what comes of \p field, whose path lengthens at \p rangeRate, to \p sink.
     void AddField(const Sink& sink, CVector field, double rangeRate) const;
 

@@ -228,16 +228,16 @@ Receive(const std::vector<const Complex*>& beams,
 }
 
 /// \return what \p clusters give at the station's beams through the surface in \p state, for each
-/// of its link's taps. The rows are those that PathInformation takes, with \p weights for the
-/// configurations, and the columns are those of Clusters::GetFields().
+/// of its link's taps, under \p program. The rows are those that PathInformation takes, with \p
+/// weights for the configurations, and the columns are those of Clusters::GetFields().
 std::vector<CMatrix>
 Reflect(const OfdmBand& band,
         const ToneBasis& nodes,
         const SurfaceState& state,
+        const SurfaceProgram& program,
         const Clusters& clusters,
         const RVector& weights)
 {
-    const SurfaceProgram& program = *state.order->program;
     const std::vector<LinkTap>& taps = *state.link.taps;
     const SurfaceResponse& response = *state.surface->GetResponse();
     const Index count = nodes.frequencies.size();
@@ -464,12 +464,21 @@ WidebandReception::AddSurface(const Receiver& receiver,
         (arrival.end.position - state.end.position).norm() / SPEED_OF_LIGHT + truth.clockOffset;
     truth.delay.clockVariance = band.clockVariance;
 
-    const Clusters clusters(illumination, band);
-    if (sums && state.order && IsInTime(clusters.GetEarliest() + timing.offset))
+    for (const Illumination* side : {&illumination, &arrival.strays[surface]})
     {
+        const auto program = side->waves.empty() ? nullptr : GetProgramFor(state, *side);
+        if (!sums || !program)
+        {
+            continue;
+        }
+        const Clusters clusters(*side, band);
+        if (!IsInTime(clusters.GetEarliest() + timing.offset))
+        {
+            continue;
+        }
         const std::vector<LinkTap>& taps = *state.link.taps;
         const std::vector<CMatrix> outputs =
-            Reflect(band, channel->nodes, state, clusters, sums->GetWeights());
+            Reflect(band, channel->nodes, state, *program, clusters, sums->GetWeights());
         const Synthesis synthesis{band,
                                   channel->nodes,
                                   m_plan.layout.pilotDuration - 1 / band.spacing,
@@ -489,11 +498,11 @@ WidebandReception::AddSurface(const Receiver& receiver,
                                                                   state.link.rangeRate));
             }
         }
-        if (illumination.straight)
+        if (side->straight)
         {
             SetBounds(truth, outputs[0], channel->nodes, role.unknowns, snapshots.delayNoise);
         }
-        if (illumination.waves.size() > 1 || taps.size() > 1)
+        if (side != &illumination || side->waves.size() > 1 || taps.size() > 1)
         {
             truth.bias.setConstant(std::numeric_limits<double>::quiet_NaN());
         }

@@ -30,18 +30,23 @@ BeamformedLink::BeamformedLink(const Medium& medium,
 {
     for (const Ptr<Surface>& surface : surfaces)
     {
-        Reflection reflection{surface,
-                              surface->GetArray().geometry,
-                              FindHop(medium, *surface, from),
-                              FindHop(medium, *surface, to)};
-        if (reflection.array.wavelength != medium.GetWavelength())
+        const ArrayGeometry array = surface->GetArray().geometry;
+        if (array.wavelength != medium.GetWavelength())
         {
             throw Error("the loss model and its surface have different Frequency: pass the "
                         "surface's Medium to SetMedium()");
         }
-        if (!reflection.in.waves.empty() && !reflection.out.waves.empty())
+        for (const Passage passage : surface->ListPassages())
         {
-            m_reflections.push_back(std::move(reflection));
+            Reflection reflection{surface,
+                                  array,
+                                  FindHop(medium, *surface, from, passage.fromBehind),
+                                  FindHop(medium, *surface, to, passage.toBehind),
+                                  passage};
+            if (!reflection.in.waves.empty() && !reflection.out.waves.empty())
+            {
+                m_reflections.push_back(std::move(reflection));
+            }
         }
     }
     if (direct)
@@ -58,13 +63,16 @@ BeamformedLink::BeamformedLink(const Medium& medium,
 }
 
 BeamformedLink::Hop
-BeamformedLink::FindHop(const Medium& medium, const Surface& surface, const BeamformedEnd& radio)
+BeamformedLink::FindHop(const Medium& medium,
+                        const Surface& surface,
+                        const BeamformedEnd& radio,
+                        bool behind)
 {
     const auto [array, pose] = surface.GetArray();
     Paths paths;
     medium.FindPaths(radio.end, surface.GetEndpoint(), paths);
     Hop hop;
-    surface.Collect(pose, paths, nullptr, hop.waves);
+    surface.Collect(FaceOf(pose, behind), paths, nullptr, hop.waves);
     if (hop.waves.empty())
     {
         return hop;
@@ -145,7 +153,8 @@ BeamformedLink::At(double frequency)
     {
         const CMatrix arriving = Illuminate(reflection, reflection.in, offset, sameStep);
         const CMatrix listening = Illuminate(reflection, reflection.out, offset, sameStep);
-        gain += listening.transpose().lazyProduct(reflection.surface->Reflect(arriving, frequency));
+        gain += listening.transpose().lazyProduct(
+            reflection.surface->Reflect(arriving, frequency, reflection.passage));
     }
     for (const Ray& ray : m_rays)
     {

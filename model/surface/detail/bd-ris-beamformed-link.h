@@ -61,6 +61,7 @@ class BeamformedLink
         ArrayGeometry array;  ///< Its elements, at the carrier.
         Hop in;               ///< From the sender.
         Hop out;              ///< From the receiver.
+        Passage passage;      ///< The sides that the two hops meet.
     };
 
     /// A path that meets no surface.
@@ -70,8 +71,11 @@ class BeamformedLink
         double delay; ///< In s.
     };
 
-    /// \return the paths that \p medium finds from \p radio to \p surface
-    static Hop FindHop(const Medium& medium, const Surface& surface, const BeamformedEnd& radio);
+    /// \return the paths that \p medium finds from \p radio to \p surface, at its back if \p behind
+    static Hop FindHop(const Medium& medium,
+                       const Surface& surface,
+                       const BeamformedEnd& radio,
+                       bool behind);
 
     /// \return the field of \p hop on each element in \p reflection, for each port, at \p offset Hz
     ///         from the carrier. \p sameStep says that the frequency has changed as it did last.

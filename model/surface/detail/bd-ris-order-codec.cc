@@ -28,7 +28,8 @@ enum Flag : uint8_t
     HAS_VERTICAL = 1,
     HAS_CURVATURE = 2,
     INTERLEAVED = 4,
-    COMPACT = 8
+    COMPACT = 8,
+    BEHIND = 16
 };
 
 /// The bits of a number in the recipe of an aimed burst.
@@ -243,6 +244,7 @@ OrderEncoder::Write(ByteWriter& out, const Order& order, bool compact)
     {
         Put(out, focus->source);
         Put(out, focus->point);
+        out.PutNumber(focus->behind ? 1 : 0);
     }
     const auto* burst = std::get_if<BurstOrder>(&order);
     if (burst == nullptr)
@@ -258,7 +260,8 @@ OrderEncoder::Write(ByteWriter& out, const Order& order, bool compact)
     compact = compact && program.recipe;
     out.PutNumber((program.unknowns.vertical ? HAS_VERTICAL : 0) |
                   (program.unknowns.curvature ? HAS_CURVATURE : 0) |
-                  (program.interleaved ? INTERLEAVED : 0) | (compact ? COMPACT : 0));
+                  (program.interleaved ? INTERLEAVED : 0) | (compact ? COMPACT : 0) |
+                  (program.behind ? BEHIND : 0));
     if (compact)
     {
         Write(out, *program.recipe);
@@ -316,7 +319,7 @@ OrderDecoder::Learn(const Bytes& table)
 }
 
 ScatteringMatrix
-OrderDecoder::ReadConfiguration(ByteReader& in)
+OrderDecoder::ReadConfiguration(ByteReader& in, bool behind)
 {
     std::vector<RVector> settings(in.GetNumber(2));
     if (settings.empty())
@@ -332,7 +335,9 @@ OrderDecoder::ReadConfiguration(ByteReader& in)
     {
         m_circuit = GetCircuit(m_surface);
     }
-    return TunedCircuit::Make(m_circuit, std::move(settings));
+    return m_surface->IsTransmitting()
+               ? TunedCircuit(m_circuit, std::move(settings)).GetBlock({behind})
+               : TunedCircuit::Make(m_circuit, std::move(settings));
 }
 
 bool
@@ -385,15 +390,16 @@ OrderDecoder::ReadProgram(ByteReader& in)
 {
     const Bytes bytes = in.PeekRest();
     auto program = std::make_shared<SurfaceProgram>();
-    const uint64_t flags = in.GetNumber(2 * COMPACT - 1);
+    const uint64_t flags = in.GetNumber(2 * BEHIND - 1);
     program->unknowns = {(flags & HAS_VERTICAL) != 0, (flags & HAS_CURVATURE) != 0};
     program->interleaved = (flags & INTERLEAVED) != 0;
+    program->behind = (flags & BEHIND) != 0;
     if ((flags & COMPACT) == 0)
     {
         program->mask = in.GetVector();
         for (uint32_t left = in.GetCount(); left > 0; --left)
         {
-            program->configurations.push_back(ReadConfiguration(in));
+            program->configurations.push_back(ReadConfiguration(in, program->behind));
         }
         ByteReader::Require(!program->configurations.empty());
         return program;
@@ -427,7 +433,7 @@ OrderDecoder::Decode(const Bytes& bytes)
     const uint64_t kind = in.GetNumber();
     if (kind == 1)
     {
-        order = FocusOrder{GetTriple(in), GetTriple(in)};
+        order = FocusOrder{GetTriple(in), GetTriple(in), in.GetNumber(1) != 0};
     }
     else if (kind == 2)
     {

@@ -97,8 +97,8 @@ class OrderDecoder
     std::shared_ptr<const SurfaceProgram> ReadProgram(ByteReader& in);
     /// Reads \p recipe from \p in. \return whether its tables are here
     bool Read(ByteReader& in, Recipe& recipe) const;
-    /// \return the configuration that is next in \p in
-    ScatteringMatrix ReadConfiguration(ByteReader& in);
+    /// \return the configuration that is next in \p in, for targets in front or \p behind
+    ScatteringMatrix ReadConfiguration(ByteReader& in, bool behind = false);
 
     const Surface* m_surface;                 ///< Takes the orders.
     std::map<uint64_t, Table> m_tables;       ///< The latest that have arrived, by number.

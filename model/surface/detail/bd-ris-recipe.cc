@@ -2,7 +2,10 @@
 
 #include "bd-ris-recipe.h"
 
+#include "bd-ris-hardware-fit.h"
 #include "bd-ris-squint.h"
+
+#include "ns3/bd-ris-error.h"
 
 namespace ns3::bdris::detail
 {
@@ -10,16 +13,18 @@ namespace ns3::bdris::detail
 namespace
 {
 
-/// \return the wave whose gain matters most when \p phi serves \p problem: the one that the base
-///         station would send back for the strongest of the aim's beams
-CVector
-Outgoing(const DesignProblem& problem, const ScatteringMatrix& phi)
+/// \return what \p surface is tuned under for a burst of \p program, without the wave
+Tuning
+GetTuning(const Surface& surface, const SurfaceProgram& program)
 {
-    const CMatrix received =
-        problem.channel->Apply(phi.Apply(problem.aims.front().response.colwise().normalized()));
-    Eigen::Index strongest = 0;
-    received.colwise().squaredNorm().maxCoeff(&strongest);
-    return problem.channel->ApplyAdjoint(received.col(strongest));
+    if (program.behind && !surface.IsTransmitting())
+    {
+        throw Error("a beam was asked for behind a surface that is not Transmitting");
+    }
+    Tuning tuning = surface.GetTuning({program.behind});
+    tuning.coded = true;
+    tuning.mask = program.mask;
+    return tuning;
 }
 
 /// \return the aim of the confirming burst of \p recipe for \p unknowns, within \p window of \p
@@ -64,12 +69,13 @@ MakeSweep(const Recipe& recipe,
                                    falseAlarmRate,
                                    recipe.sector};
     const SurfaceResponse& response = *surface.GetResponse();
-    const CVector mask = GroupMask(Window(array, Sweep::Sketch(settings).aperture), architecture);
-    const Tuning tuning{array, architecture, surface.GetBits(), outgoing, true, mask};
+    Tuning tuning = GetTuning(surface, program);
+    tuning.outgoing = outgoing;
+    tuning.mask = GroupMask(Window(array, Sweep::Sketch(settings).aperture), architecture);
     const auto realise = [&](ScatteringMatrix phi) -> const ScatteringMatrix& {
         return program.configurations.emplace_back(response.Tune(std::move(phi), tuning));
     };
-    program.mask = response.IsCircuit() ? CVector() : mask;
+    program.mask = response.IsCircuit() ? CVector() : tuning.mask;
     return std::make_shared<Sweep>(settings, outgoing, realise);
 }
 
@@ -98,26 +104,26 @@ PoseProblem(const Recipe& recipe,
 }
 
 void
-Realise(const Surface& surface,
-        const ArrayGeometry& array,
+Realise(const Recipe& recipe,
+        const Surface& surface,
         const DesignProblem& problem,
         SurfaceProgram& program)
 {
     const SurfaceResponse& response = *surface.GetResponse();
-    Tuning tuning{array, surface.GetArchitecture(), surface.GetBits(), {}, true, program.mask};
-    const bool connected = problem.architecture.GroupSizeFor(array.Size()) == array.Size();
-    for (ScatteringMatrix& phi : program.configurations)
+    Configurations& configurations = program.configurations;
+    if (response.IsCircuit() && recipe.mode == Mode::TRACK)
     {
-        // Only circuits and rounding need the wave that matters most, and finding it is costly.
-        if (response.IsCircuit() && connected)
-        {
-            tuning.outgoing = problem.channel->GetRightVectors().col(0);
-        }
-        else if (response.IsCircuit() || tuning.bits > 0)
-        {
-            tuning.outgoing = Outgoing(problem, phi);
-        }
-        phi = response.Tune(std::move(phi), tuning);
+        // Only the pair is designed one way, and only it can be asked again with no side effect.
+        configurations = FitHardwareBest(response,
+                                         GetTuning(surface, program),
+                                         problem,
+                                         std::move(configurations),
+                                         recipe.oneWay);
+    }
+    else
+    {
+        configurations =
+            FitHardware(response, GetTuning(surface, program), problem, std::move(configurations));
     }
     if (response.IsCircuit())
     {
@@ -145,7 +151,7 @@ Rebuild(const Recipe& recipe, const Surface& surface, SurfaceProgram& program)
                                  ? recipe.broadside->Steer(problem)
                                  : GetDesigner("pair")->Configure(problem).configurations;
     CorrectSquint(recipe, array, problem.architecture.reciprocal, program.configurations);
-    Realise(surface, array, problem, program);
+    Realise(recipe, surface, problem, program);
 }
 
 } // namespace ns3::bdris::detail

@@ -14,7 +14,8 @@
 namespace ns3::bdris::detail
 {
 
-/// All that a program follows from, besides the surface's own hardware and its Unknowns.
+/// All that a program follows from, besides the surface's own hardware, its Unknowns and
+/// the side that the program serves.
 struct Recipe
 {
     Mode mode = Mode::SWEEP;                      ///< What the program is for.
@@ -42,7 +43,7 @@ struct Recipe
  * \param recipe in Mode::SWEEP
  * \param surface runs it
  * \param falseAlarmRate for the search through what the beams return
- * \param program gets the configurations and the mask
+ * \param program has its side, and gets the configurations and the mask
  * \return the sweep
  */
 std::shared_ptr<const Sweep> MakeSweep(const Recipe& recipe,
@@ -64,14 +65,14 @@ DesignProblem PoseProblem(const Recipe& recipe,
                           SurfaceProgram& program);
 
 /// Replaces the ideal configurations of \p program, which serve \p problem, by those that
-/// \p surface takes. It has the elements \p array.
-void Realise(const Surface& surface,
-             const ArrayGeometry& array,
+/// \p surface takes for the burst of \p recipe.
+void Realise(const Recipe& recipe,
+             const Surface& surface,
              const DesignProblem& problem,
              SurfaceProgram& program);
 
-/// Gives \p program, which has its unknowns, the configurations and the mask that \p recipe leads
-/// to on \p surface.
+/// Gives \p program, which has its unknowns and side, the configurations and the mask that \p
+/// recipe leads to on \p surface.
 void Rebuild(const Recipe& recipe, const Surface& surface, SurfaceProgram& program);
 
 } // namespace ns3::bdris::detail

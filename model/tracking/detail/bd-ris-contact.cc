@@ -124,6 +124,9 @@ Contact::Judge(const SurfaceReport& report,
         verdict.offset = std::max(verdict.offset, std::abs(miss) * sharpness[c]);
         vagueness = std::max(vagueness, std::sqrt(expected.forecast.variance[c]) * sharpness[c]);
     }
+    // The position's mirror image has the same direction, but is not the same wave.
+    const bool mirrored = measurement.behind != expected.behind;
+    verdict.offset = std::max(verdict.offset, mirrored ? 2 * SAME_WAVE : 0);
     // Where the position is too vague, or the echoes too many, to tell an echo by its
     // direction, its weakness does.
     const bool faint = misses > 0 &&
@@ -136,7 +139,7 @@ Contact::Judge(const SurfaceReport& report,
     const bool inTail = GetNoiseScale() > 1 &&
                         (sigmas > SCATTERED_GATE_SIGMAS ||
                          verdict.offset > SCATTERED_OFFSET + SCATTERED_GATE_SIGMAS * vagueness);
-    verdict.dissents = faint || leaked || inTail || sigmas > GATE_SIGMAS;
+    verdict.dissents = mirrored || faint || leaked || inTail || sigmas > GATE_SIGMAS;
     dissent = verdict.dissents ? dissent + 1 : 0;
     verdict.doubt += expected.bias / (GetNoiseScale() * measurement.variance[HORIZONTAL]);
     if (verdict.dissents && !faint && !leaked && GetNoiseScale() > 1 &&

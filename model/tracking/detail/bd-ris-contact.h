@@ -33,6 +33,7 @@ struct Expectation
     double range;      ///< Its distance, in m.
     double bias;       ///< The mean square of the steady bias of an angle.
     bool pinned;       ///< Whether the last burst fixed the position.
+    bool behind;       ///< Whether it is behind a surface that transmits.
 };
 
 /// How a bearing compares with an Expectation.

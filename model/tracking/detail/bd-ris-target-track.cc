@@ -152,11 +152,12 @@ TargetTrack::Follow(const TrackerContext& context,
         }
         else if (mode == Mode::SWEEP)
         {
-            ++contact.sweeps;
-            if (report.measurement && !locked)
+            if (const auto find =
+                    contact.angles.Sweep(context.time, report.beam, report.measurement))
             {
-                contact.Acquire(context.time, *report.measurement, cluttered);
+                contact.Acquire(find->time, find->measurement, cluttered);
             }
+            contact.sweeps += contact.angles.IsHalfSwept() ? 0 : 1;
         }
         else if (locked && contact.probation > 0 &&
                  !(report.measurement &&
@@ -232,7 +233,8 @@ TargetTrack::Compare(const TrackerContext& context, const PositionFix& expected)
             Project(expected, context.views[s].array.pose, surface.unknowns),
             RangeOf(context, s, expected.position),
             m_bias.GetVariance(),
-            m_pinned};
+            m_pinned,
+            surface.transmitting && !context.views[s].array.pose.Faces(expected.position)};
         candidate.verdict = m_contacts[s].Judge(*candidate.report, surface, expectation);
     }
 }
@@ -288,6 +290,7 @@ TargetTrack::ListBearings(const TrackerContext& context) const
                             measurement.information / scale,
                             measurement.delay});
         bearings.back().delay.variance *= scale;
+        bearings.back().behind = measurement.behind;
     }
     return bearings;
 }
