@@ -24,7 +24,7 @@ class SitePlan:
 
     buildings: list[Array]
     halls: list[Array]  # buildings with a surface inside
-    views: list[Array]  # for each surface, where it sees a target
+    views: list[Array]  # for each surface, where it sees a target; then for each one's back, if any
     shadowed: bool  # whether buildings cut the views off
     bounds: Array  # the least and the greatest x, y of the sites and the targets
 
@@ -42,6 +42,7 @@ def site_plan(run: Run) -> SitePlan:
     shadowed = bool(boxes.size) and _buildings_block(settings)
     reach = 10 * (1 + np.ptp(bounds, axis=0).max())
     surfaces = [site for site in run.sites if site["kind"] == "surface"]
+    surfaces += [_back_of(s) for s in surfaces if _transmits(settings, s["number"])]
     views = [field_of_view(s, height, boxes if shadowed else boxes[:0], reach) for s in surfaces]
     hall = np.zeros(len(boxes), dtype=bool)
     for surface in surfaces:
@@ -117,6 +118,16 @@ def _eye(surface: dict[str, Any]) -> Array:
     level = math.cos(tilt)
     normal = np.array([level * math.cos(azimuth), level * math.sin(azimuth), math.sin(tilt)])
     return np.asarray([surface[f"{axis}_m"] for axis in "xyz"] + WALL_GAP * normal)
+
+
+def _transmits(settings: dict[str, str], surface: int) -> bool:
+    name = "ns3::bdris::Surface::Transmitting"
+    return settings.get(f"{name}[{surface}]", settings.get(name)) == "true"
+
+
+def _back_of(surface: dict[str, Any]) -> dict[str, Any]:
+    azimuth, tilt = surface["azimuth_rad"], surface["elevation_rad"] or 0
+    return surface | {"azimuth_rad": azimuth + math.pi, "elevation_rad": -tilt}
 
 
 def _buildings_block(settings: dict[str, str]) -> bool:
