@@ -188,7 +188,8 @@ def test_the_logged_limit_and_the_survey_follow_the_coupling(tmp_path):
         station = np.exp(1j * np.pi * np.arange(16) * (x + 10) / np.hypot(x + 10, 20))[None]
         angle = np.degrees(np.arctan2(5 - x, 15))
         gain = limit(station, whitening, angle) / (np.hypot(5 - x, 15) ** 4 * ((x + 10) ** 2 + 400))
-        shares.append((1 / gain, limit(station, whitening, angle) / limit(station, np.eye(16), angle)))
+        rise = limit(station, whitening, angle) / limit(station, np.eye(16), angle)
+        shares.append((1 / gain, rise))
     expected = np.sqrt(sum(v for v, _ in shares) / sum(v * rise for v, rise in shares))
     assert abs(expected - 1) > 0.1
 
