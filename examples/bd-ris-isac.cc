@@ -2,7 +2,7 @@
 
 // UDP over stock Wi-Fi to a user who walks behind a building. The surfaces locate the user in
 // bursts, and one of them carries the data in between: longer bursts locate better and leave less
-// time for data. Wi-Fi and the pilots share the surfaces, but do not interfere.
+// time for data. Wi-Fi and the pilots share one channel, which is reserved for each burst.
 
 #include "ns3/arp-cache.h"
 #include "ns3/bd-ris-flags.h"
@@ -10,22 +10,24 @@
 #include "ns3/bd-ris-localization-helper.h"
 #include "ns3/bd-ris-program-io.h"
 #include "ns3/bd-ris-tools.h"
+#include "ns3/bd-ris-wifi.h"
 #include "ns3/building.h"
 #include "ns3/config.h"
+#include "ns3/constant-position-mobility-model.h"
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/simulator.h"
+#include "ns3/spectrum-wifi-helper.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
-#include "ns3/yans-wifi-channel.h"
-#include "ns3/yans-wifi-helper.h"
 
 #include <iomanip>
 #include <iostream>
@@ -46,14 +48,21 @@ struct Outcome
     Summary accuracy;
 };
 
-/// Sends UDP from the first of \p nodes to the second over \p loss. \return the sink
-Ptr<PacketSink>
-InstallTraffic(const NodeContainer& nodes, const Ptr<PropagationLossModel>& loss, int64_t stream)
+/// \return a channel on which signals meet the buildings and the surfaces of \p helper
+Ptr<SpectrumChannel>
+MakeChannel(const LocalizationHelper& helper)
 {
-    auto channel = CreateObject<YansWifiChannel>();
-    channel->SetPropagationLossModel(loss);
+    auto channel = CreateObject<MultiModelSpectrumChannel>();
+    channel->AddPropagationLossModel(helper.GetLossModel());
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    YansWifiPhyHelper phy;
+    return channel;
+}
+
+/// \return Wi-Fi devices for \p nodes on \p channel, with random streams from \p stream on
+NetDeviceContainer
+InstallWifi(const NodeContainer& nodes, const Ptr<SpectrumChannel>& channel, int64_t stream)
+{
+    SpectrumWifiPhyHelper phy;
     phy.SetChannel(channel);
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211a);
@@ -62,7 +71,13 @@ InstallTraffic(const NodeContainer& nodes, const Ptr<PropagationLossModel>& loss
     mac.SetType("ns3::AdhocWifiMac");
     const NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
     wifi.AssignStreams(devices, stream);
+    return devices;
+}
 
+/// Sends UDP from the first of \p nodes to the second, over their \p devices. \return the sink
+Ptr<PacketSink>
+InstallTraffic(const NodeContainer& nodes, const NetDeviceContainer& devices)
+{
     InternetStackHelper().Install(nodes);
     const Address user = InetSocketAddress(Ipv4Address("10.1.1.2"), 9);
     Ipv4AddressHelper("10.1.1.0", "255.255.255.0").Assign(devices);
@@ -81,8 +96,9 @@ InstallTraffic(const NodeContainer& nodes, const Ptr<PropagationLossModel>& loss
 }
 
 /// Runs \p surfaces ("none", "diagonal", "connected" or "genie") with \p pilots for \p duration s.
+/// \p sharing is the flag of that name.
 Outcome
-Simulate(const std::string& surfaces, uint32_t pilots, double duration)
+Simulate(const std::string& surfaces, uint32_t pilots, double duration, const std::string& sharing)
 {
     CreateObject<Building>()->SetBoundaries(Box(5, 12, -6, 4, 0, 10));
     auto walk = CreateObject<ConstantVelocityMobilityModel>();
@@ -91,8 +107,18 @@ Simulate(const std::string& surfaces, uint32_t pilots, double duration)
     auto user = CreateObject<Node>();
     user->AggregateObject(walk);
 
+    // The access point has a node of its own, since ns-3 hides a node's signals from that node.
+    auto mast = CreateObject<ConstantPositionMobilityModel>();
+    mast->SetPosition(Vector(0, 0, 3.1));
+    auto accessPoint = CreateObject<Node>();
+    accessPoint->AggregateObject(mast);
+
     LocalizationHelper helper;
-    const Ptr<Node> station = helper.InstallBaseStation(Vector(0, 0, 3));
+    helper.GetLossModel()->SetAntenna(mast, nullptr);
+    helper.GetLossModel()->SetAntenna(walk, nullptr);
+    const Ptr<SpectrumChannel> channel = MakeChannel(helper);
+    helper.SetChannel(channel);
+    helper.InstallBaseStation(Vector(0, 0, 3));
     const Ptr<Controller> controller = helper.GetController();
     if (surfaces != "none")
     {
@@ -109,9 +135,18 @@ Simulate(const std::string& surfaces, uint32_t pilots, double duration)
         controller->SetAttribute("Pilots", UintegerValue(pilots));
         controller->Serve(helper.InstallTarget(user));
     }
-    const Ptr<PacketSink> sink = InstallTraffic(NodeContainer(station, user),
-                                                helper.GetLossModel(),
-                                                helper.AssignStreams(0));
+    const NodeContainer nodes(accessPoint, user);
+    const NetDeviceContainer devices =
+        InstallWifi(nodes,
+                    sharing == "separate" ? MakeChannel(helper) : channel,
+                    helper.AssignStreams(0));
+#ifdef BD_RIS_HAS_WIFI_PROTECTION
+    if (sharing == "protected")
+    {
+        ProtectFromWifi(controller, devices.Get(0), devices);
+    }
+#endif
+    const Ptr<PacketSink> sink = InstallTraffic(nodes, devices);
 
     Simulator::Stop(Seconds(TRAFFIC_START + duration));
     Simulator::Run();
@@ -129,6 +164,7 @@ Main(int argc, char** argv)
     // As defaults, so that the command line can change any of them. 5.18 GHz is 802.11a's channel.
     for (const auto& [name, value] : NamedValues{{"Medium::Frequency", "5.18e9"},
                                                  {"Medium::Blockage", "true"},
+                                                 {"BaseStationPhy::Interference", "true"},
                                                  {"Surface::Columns", "16"},
                                                  {"Surface::Rows", "16"},
                                                  {"Controller::TargetHeight", "1.5"},
@@ -140,6 +176,7 @@ Main(int argc, char** argv)
     double duration = 2;
     std::string output = "bd-ris-isac";
     bool plot = true;
+    std::string sharing = "protected";
     Flags flags(__FILE__,
                 "Compares Wi-Fi throughput with localization error when both use the surfaces.");
     flags.Add("pilots",
@@ -150,14 +187,26 @@ Main(int argc, char** argv)
     flags.Add("duration", "How long the traffic lasts in each run, in s", duration, 0.01, 6);
     flags.Add("output", "The name of the result files, to which .csv and .png are added", output);
     flags.Add("plot", "Whether to draw the picture", plot);
+    flags.Add("sharing",
+              "How Wi-Fi meets the pilots: on their channel, with the bursts protected or not, or "
+              "on a separate one",
+              sharing,
+              {"protected", "unprotected", "separate"});
     flags.Parse(argc, argv);
+#ifndef BD_RIS_HAS_WIFI_PROTECTION
+    if (sharing == "protected")
+    {
+        std::clog << "note: protected bursts need ns-3.37, so Wi-Fi gets a separate channel\n";
+        sharing = "separate";
+    }
+#endif
 
     std::ostringstream csv;
     csv << "surfaces,pilots,sensing_share,throughput_mbps,fix_share,rmse_m,peb_m\n";
     std::cout << "surfaces    pilots  sensing %   Mbit/s    fix %  RMSE cm\n"
               << std::fixed << std::setprecision(2);
     const auto run = [&](const char* surfaces, uint32_t count) {
-        const auto [throughput, share, accuracy] = Simulate(surfaces, count, duration);
+        const auto [throughput, share, accuracy] = Simulate(surfaces, count, duration, sharing);
         csv << surfaces << ',' << count << ',' << share << ',' << throughput << ','
             << accuracy.GetFixShare() << ',' << accuracy.GetPositionRmse() << ','
             << accuracy.GetPositionBound() << '\n';

@@ -40,6 +40,25 @@ def test_wifi_reaches_a_blocked_user_only_through_the_surface(tmp_path):
     assert (tmp_path / "bd-ris-isac.png").stat().st_size > 5000
 
 
+@pytest.mark.skipif(not (BIN / "bd-ris-isac").exists(), reason="ns-3 has no Wi-Fi")
+def test_protected_bursts_share_a_channel_with_saturated_wifi(tmp_path):
+    def connected(sharing, duration):
+        flags = ["--pilots=256", f"--duration={duration}", f"--sharing={sharing}", "--plot=false"]
+        result = run("bd-ris-isac", tmp_path, *flags)
+        assert result.returncode == 0, result.stderr
+        if "need ns-3.37" in result.stderr:
+            pytest.skip("this ns-3 cannot protect bursts")
+        row = next(r for r in table(tmp_path / "bd-ris-isac.csv") if r["surfaces"] == "connected")
+        return float(row["fix_share"]), float(row["throughput_mbps"])
+
+    fixes, throughput = connected("protected", 0.75)
+    separate = connected("separate", 0.75)[1]
+    assert fixes >= 0.97
+    assert 10 < separate < 30, "the 32 Mbit/s on offer must saturate the link"
+    assert throughput >= 0.85 * separate
+    assert connected("unprotected", 0.4)[0] < 0.6
+
+
 def test_vehicles_are_handed_over_and_stay_near_the_bound(tmp_path):
     assert run("bd-ris-vehicles", tmp_path, "--duration=15").returncode == 0
     sql = """SELECT error_m, peb_m FROM position_estimates JOIN

@@ -45,9 +45,9 @@ GetSceneKeys()
             "elements figure frameRate frequency groupSize height ignore impedance maxGap "
             "maxIterations maxSusceptance method mountHeight noise noiseFigure offset output "
             "part paths period pilots place plot propagation qualityFactor rebase reciprocal "
-            "record ricianK rows scale slice station step street structural sumShare surfaces "
-            "susceptance targets topology touchstone trace tracker transmitting transpose "
-            "trials txPower varactor variable wallStep walls weights",
+            "record ricianK rows scale sharing slice station step street structural sumShare "
+            "surfaces susceptance targets topology touchstone trace tracker transmitting "
+            "transpose trials txPower varactor variable wallStep walls weights",
             ' ');
         return std::vector<std::string>(words.begin(), words.end());
     }();
