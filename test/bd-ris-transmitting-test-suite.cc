@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
+#include "../model/surface/detail/bd-ris-beamformed-link.h"
 #include "bd-ris-test-problems.h"
 #include "bd-ris-test-scene.h"
 
@@ -83,11 +84,37 @@ BD_RIS_TEST(ADataLinkPassesThroughAFocusedSurfaceInBothDirectionsAndOnlyThen)
         BD_RIS_EXPECT_NEAR(model->CalcRxPower(0, inside, station), friis, 0.01, "");
         BD_RIS_EXPECT_NEAR(model->CalcRxPower(0, station, inside), friis, 0.01, "");
         BD_RIS_EXPECT(model->CalcRxPower(0, image, station) < friis - 60, "it does not reflect");
+        const auto omni = [](const Point&) { return CVector(CVector::Ones(1)); };
+        bdris::detail::BeamformedLink arrays(*scene.helper.GetMedium(),
+                                             {surface},
+                                             {Endpoint::Of(inside), 1, omni},
+                                             {Endpoint::Of(station), 1, omni},
+                                             false);
+        BD_RIS_EXPECT_NEAR(Db(std::norm(arrays.At(28e9)(0))), friis, 0.01, "between arrays");
 
         surface->Focus(direction, {-12, 4, 0});
         BD_RIS_EXPECT_NEAR(model->CalcRxPower(0, image, station), friis, 0.01, "");
         BD_RIS_EXPECT(model->CalcRxPower(0, inside, station) < friis - 60, "it does not transmit");
     }
+}
+
+BD_RIS_TEST(BetweenBurstsASurfaceIsFocusedAcrossOnAUserBehindIt)
+{
+    Scene scene(Transmitting());
+    scene.Stand({5, 32, 0}, 20);
+    scene.helper.GetController()->Serve(0);
+    Simulator::Stop(MilliSeconds(410));
+    scene.Run();
+    double most = 0;
+    for (const Ptr<Surface>& surface : scene.helper.GetBaseStationPhy()->GetSurfaces())
+    {
+        const auto [array, pose] = surface->GetArray();
+        const CVector user = array.Steer(pose.DirectionOf({5, 32, 0}));
+        const CVector station = array.Steer(pose.DirectionOf({-10, 0, 0}));
+        const CVector leaving = surface->Reflect(user, Passage{true, false});
+        most = std::max(most, std::abs(station.cwiseProduct(leaving).sum()));
+    }
+    BD_RIS_EXPECT_NEAR(most, 16, 0.2, "all elements add in phase");
 }
 
 BD_RIS_TEST(ATargetAndItsMirrorImageAreToldApartAndEquallyWellLocated)
