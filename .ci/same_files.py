@@ -45,7 +45,7 @@ def of_waf() -> Contents:
     bld.create_ns3_program = lambda name, modules: targets.setdefault(name, MagicMock())
     sys.modules["waflib"] = MagicMock()
     wscript = runpy.run_path(str(ROOT / "wscript"))
-    optional = wscript["optional_modules"](bld, "-wifi-lte")
+    optional = wscript["optional_modules"](bld, "-wifi-lte-packet")
     bld.env.NS3_ENABLED_MODULES = ["ns3-" + module for module in optional]
     wscript["build"](bld)
     return {(name, source) for name, target in targets.items() for source in target.source}

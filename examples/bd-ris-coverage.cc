@@ -380,7 +380,7 @@ Main(int argc, char** argv)
     flags.Parse(argc, argv);
     scene.Load();
     ApplyFlags(flags, options, scene.GetDescription());
-    NoteUnused(flags, {"period", "method", "tracker"}, "on a map");
+    NoteUnused(flags, {"period", "method", "tracker", "control"}, "on a map");
     if (options.place == 0)
     {
         NoteUnused(flags,

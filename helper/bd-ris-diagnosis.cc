@@ -54,7 +54,8 @@ Diagnosis::List() const
         {"still searching", GetCount(MissCause::SEARCHING)},
         {"poor geometry", GetCount(MissCause::GEOMETRY)},
         {"orders lost", GetCount(MissCause::ORDER_LOST)},
-        {"contradictory", GetCount(MissCause::CONTRADICTED)}};
+        {"contradictory", GetCount(MissCause::CONTRADICTED)},
+        {"no pilots sent", GetCount(MissCause::SILENT)}};
     std::stable_sort(list.begin(), list.end(), [](const auto& a, const auto& b) {
         return a.second > b.second;
     });
@@ -117,7 +118,12 @@ Diagnosis::GetRemedy() const
         break;
     case MissCause::ORDER_LOST:
         text << "The surfaces' orders were lost or came late. Give the control link less loss, "
-                "less delay or a higher rate (the attributes of ns3::bdris::ControlLink).";
+                "less delay or a higher rate (the attributes of ns3::bdris::ControlLink). With "
+                "packets, plan further ahead (ns3::bdris::PacketTransport::Delay).";
+        break;
+    case MissCause::SILENT:
+        text << "The targets sent no pilots, because their grants were lost or came late, or "
+                "because their energy sources were depleted.";
         break;
     default:
         text << "The bearings contradicted each other or the track, as reflections make them do. "

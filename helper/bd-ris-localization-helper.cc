@@ -125,6 +125,7 @@ LocalizationHelper::LocalizationHelper()
     m_targetFactory.SetTypeId(TargetPhy::GetTypeId());
     GetStation(0);
     m_lossModel->SetMedium(m_medium);
+    m_monitor->Watch(m_network);
     m_monitor->TraceConnectWithoutContext("Burst", MakeBoundCallback(&AddToSummary, m_summary));
 }
 
@@ -395,8 +396,13 @@ LocalizationHelper::InstallTarget(Ptr<Node> node, const std::string& name, Time 
     for (uint32_t number = 0; number < m_installed; ++number)
     {
         phy->AddListener(m_stations[number].phy);
-        target = m_stations[number].controller->AddTarget(
-            [phy](const Grant& grant) { phy->Accept(grant); },
+        const Ptr<Controller>& controller = m_stations[number].controller;
+        target = controller->AddTarget(
+            [transport = controller->GetTransport(), id = node->GetId(), phy](const Grant& grant) {
+                transport->Invite(id, grant, [radio = PeekPointer(phy)](const Grant& own) {
+                    radio->Accept(own);
+                });
+            },
             phy->GetTxPower());
     }
     auto device = CreateObject<TargetNetDevice>();

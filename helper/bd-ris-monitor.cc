@@ -7,6 +7,8 @@
 
 #include "ns3/bd-ris-fisher.h"
 #include "ns3/bd-ris-geometry.h"
+#include "ns3/bd-ris-surface-energy-model.h"
+#include "ns3/bd-ris-target-energy-model.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -398,11 +400,22 @@ Monitor::Record(uint32_t station, const BurstEstimate& estimate)
     record.pebLimit = std::sqrt(PositionCovariance(m_limit, position, estimate.dimensions).trace());
     record.reconfigurations = estimate.reconfigurations;
     record.controlBits = estimate.controlBits;
+    record.compactBits = estimate.compactBits;
+    record.targetEnergy = target.phy->GetEnergyModel()->Collect();
+    record.surfaceEnergy = 0;
+    for (const Ptr<Surface>& surface : m_stations[station]->GetSurfaces())
+    {
+        record.surfaceEnergy += surface->GetEnergyModel()->Collect();
+    }
     record.airtime = estimate.airtime.GetSeconds();
     CompareTrack(estimate, position, record);
     record.cause = MissCause::NONE;
     record.shortfallDb = MISSING;
-    if (!estimate.fix && estimate.throughSurfaces)
+    if (!estimate.fix && pilots.end == pilots.start)
+    {
+        record.cause = MissCause::SILENT;
+    }
+    else if (!estimate.fix && estimate.throughSurfaces)
     {
         detail::ExplainMiss(estimate, m_bySurface, position, record);
     }

@@ -66,6 +66,12 @@ Length(double metres)
 }
 
 std::string
+Energy(double joules)
+{
+    return joules < 1e-3 ? Format(1e6 * joules, 3, " uJ") : Format(1e3 * joules, 3, " mJ");
+}
+
+std::string
 Degrees(double radians)
 {
     return Format(radians * 45 / std::atan(1.0), 3, " deg");
@@ -158,6 +164,9 @@ Summary::Add(const BurstRecord& record)
     m_handOvers += record.handedOver ? 1 : 0;
     m_reconfigurations += record.reconfigurations;
     m_controlBits += static_cast<double>(record.controlBits);
+    m_compactBits += static_cast<double>(record.compactBits);
+    m_targetEnergy += record.targetEnergy;
+    m_surfaceEnergy += record.surfaceEnergy;
     m_airtime += record.airtime;
     int visible = 0;
     for (const AngleRecord& surface : record.surfaces)
@@ -341,6 +350,18 @@ Summary::GetAirtime() const
     return m_airtime;
 }
 
+double
+Summary::GetCompactBits() const
+{
+    return Ratio(m_compactBits, m_bursts);
+}
+
+double
+Summary::GetEnergyPerFix() const
+{
+    return Ratio(m_targetEnergy + m_surfaceEnergy, m_error.count);
+}
+
 void
 Summary::Print(std::ostream& out) const
 {
@@ -402,6 +423,21 @@ Summary::Print(std::ostream& out) const
         "cost of a burst",
         Format(1e3 * Ratio(m_airtime, m_bursts), 4, " ms"),
         m_bursts > 0 ? control : "");
+    if (m_compactBits > 0)
+    {
+        Row(table,
+            "  compact orders",
+            Format(GetCompactBits() / 1e3, 3, " kbit"),
+            "in place of those control bits");
+    }
+    if (std::isfinite(GetEnergyPerFix()))
+    {
+        Row(table,
+            "energy of a fix",
+            Energy(GetEnergyPerFix()),
+            "targets " + Energy(Ratio(m_targetEnergy, m_error.count)) + ", surfaces " +
+                Energy(Ratio(m_surfaceEnergy, m_error.count)));
+    }
     Explain(table, *this);
     out << table.str();
 }

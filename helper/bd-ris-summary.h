@@ -75,6 +75,11 @@ class Summary
     /// \return the pilots' time on the air, in s
     double GetAirtime() const;
 
+    /// \return the mean bits of a burst's orders in compact form
+    double GetCompactBits() const;
+    /// \return the energy of the targets and the surfaces in all bursts, over the fixes, in J
+    double GetEnergyPerFix() const;
+
     /// Writes the figures to \p out as a table, and explains a run with under 90% of fixes.
     void Print(std::ostream& out) const;
 
@@ -107,6 +112,9 @@ class Summary
     std::vector<uint64_t> m_histogram; ///< Of the error's logarithm.
     uint64_t m_reconfigurations = 0;   ///< In all.
     double m_controlBits = 0;          ///< In all.
+    double m_compactBits = 0;          ///< In all.
+    double m_targetEnergy = 0;         ///< In all, in J.
+    double m_surfaceEnergy = 0;        ///< In all, in J.
     double m_airtime = 0;              ///< In all, in s.
     Rms m_sigma;                       ///< What the receiver claims for the fixes, in m.
     Rms m_bias;                        ///< The fixes' bias, in m.

@@ -34,18 +34,19 @@ struct Comparison
 /// Why a burst gave no fix. Where several causes hold, the one listed first is given.
 enum class MissCause
 {
-    NONE = 0,        ///< The burst gave a fix, or the cause is not known.
-    BEHIND = 1,      ///< Too few surfaces face the target.
-    HIDDEN = 2,      ///< Too few of them have a line of sight to the target and the station.
-    WEAK = 3,        ///< Too few of them could hear the target, even if they were focused on it.
-    GEOMETRY = 4,    ///< The bearings are too few, too nearly parallel or too oblique.
-    ORDER_LOST = 5,  ///< Too few surfaces had received their orders.
-    SEARCHING = 6,   ///< The beams had not found the target yet, or had lost it.
-    CONTRADICTED = 7 ///< The bearings disagreed with each other or with the track.
+    NONE = 0,         ///< The burst gave a fix, or the cause is not known.
+    BEHIND = 1,       ///< Too few surfaces face the target.
+    HIDDEN = 2,       ///< Too few of them have a line of sight to the target and the station.
+    WEAK = 3,         ///< Too few of them could hear the target, even if they were focused on it.
+    GEOMETRY = 4,     ///< The bearings are too few, too nearly parallel or too oblique.
+    ORDER_LOST = 5,   ///< Too few surfaces had received their orders.
+    SEARCHING = 6,    ///< The beams had not found the target yet, or had lost it.
+    CONTRADICTED = 7, ///< The bearings disagreed with each other or with the track.
+    SILENT = 8        ///< The target sent no pilots. This cause goes before all others.
 };
 
 /// The number of values of MissCause.
-constexpr std::size_t MISS_CAUSES = 8;
+constexpr std::size_t MISS_CAUSES = 9;
 
 /// One propagation path between a surface and the target, or between a surface and the station.
 struct PathRecord
@@ -111,6 +112,10 @@ struct BurstRecord
     bool handedOver = false; ///< Whether another station served the target's burst before this one.
     /// The most that other cells left in one surface's outputs, on the scale of the SNR, in dB.
     double interferenceDb = MISSING;
+    uint64_t compactBits = 0;      ///< What controlBits come to with the orders in compact form.
+    double targetEnergy = MISSING; ///< What the target has used since its last record, in J.
+    /// What the station's surfaces have used since a record last counted them, in J.
+    double surfaceEnergy = MISSING;
 };
 
 /// A fixed part of the scene, for the log.

@@ -158,9 +158,11 @@ BD_RIS_TEST(AnOrderThatIsCutShortAnywhereIsRefused)
 {
     auto program = std::make_shared<SurfaceProgram>();
     program->configurations.push_back(ScatteringMatrix::Identity(3));
+    const BurstLayout layout(256, 2, 1, MicroSeconds(4), Time(), 4);
     std::vector<uint8_t> bytes =
-        Serialize(BurstOrder{7, Seconds(1), Seconds(0.001), {}, 1, program});
-    BD_RIS_EXPECT(std::get<BurstOrder>(DeserializeOrder(bytes)).start == Seconds(1), "");
+        Serialize(BurstOrder{7, Seconds(1), Seconds(0.001), layout, 1, program});
+    const auto whole = std::get<BurstOrder>(DeserializeOrder(bytes));
+    BD_RIS_EXPECT(whole.start == Seconds(1) && whole.layout.spread == 4, "");
     while (!bytes.empty())
     {
         bytes.pop_back();
@@ -197,6 +199,11 @@ BD_RIS_TEST(ABurstOfTheDefaultSceneTakesUnderTwoKilobitsOfPackets)
     BD_RIS_EXPECT_WITHIN(traffic.bits / summary.GetBursts(), 1000, 2000, "");
     BD_RIS_EXPECT(scene.records.back().controlBits == 2UL * 2 * 64 * 64 * 16,
                   "control_bits still counts values: " << scene.records.back().controlBits);
+    const double headers = 8.0 * ControlHeader::SIZE * traffic.packets;
+    BD_RIS_EXPECT_NEAR(summary.GetCompactBits(),
+                       (traffic.bits - headers) / summary.GetBursts(),
+                       1e-9,
+                       "the log has what the packets held");
 }
 
 BD_RIS_TEST(APacketThatIsLostIsSentAgainWhileThereIsTime)
@@ -273,6 +280,22 @@ BD_RIS_TEST(TheIdealLinkLosesReportsAtItsLossRate)
     }
     Simulator::Run();
     BD_RIS_EXPECT_NEAR(received, 1400, 3.5 * std::sqrt(2000 * 0.3 * 0.7), "");
+}
+
+BD_RIS_TEST(ATargetThatMissesAGrantIsSilentAndKeepsItsTrack)
+{
+    Scene scene(test::Attributes{{"ControlLink::GrantLossRate", "0.1"}});
+    scene.Walk({{0, 2, 4, 0}, {10, 12, 4, 0}});
+    const Summary& summary = scene.Run();
+    const auto silent = static_cast<double>(summary.GetDiagnosis().GetCount(MissCause::SILENT));
+    BD_RIS_EXPECT_NEAR(silent, 40, 3.5 * std::sqrt(400 * 0.1 * 0.9), "");
+    BD_RIS_EXPECT(summary.GetFixShare() > 0.97 - silent / 400, summary.GetFixShare());
+    for (const BurstRecord& record : scene.records)
+    {
+        BD_RIS_EXPECT_NEAR(record.x.truth, 2 + record.time, 1e-6, "the truth is of this burst");
+        BD_RIS_EXPECT((record.targetEnergy == 0) == (record.cause == MissCause::SILENT),
+                      record.time);
+    }
 }
 
 /// Keeps the orders of a run, and loses them.

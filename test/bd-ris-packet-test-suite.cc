@@ -268,6 +268,26 @@ BD_RIS_TEST(ACongestedLinkLosesFixesUntilItsQueueHasDrained)
     BD_RIS_EXPECT_WITHIN(after.GetErrorOverBound(), 0.6, 1.4, "");
 }
 
+BD_RIS_TEST(ATargetIsSilentWhileItsGrantsComeLate)
+{
+    Scene scene(PACKETS);
+    const Ptr<Node> target = scene.Walk({{0, 2, 4, 0}, {1.5, 3, 5, 0}});
+    PointToPointHelper link = MakeLink("1Gbps", "1ms");
+    ConnectDevices(link, StationOf(scene), NodeContainer(SurfacesOf(scene), NodeContainer(target)));
+    const Ptr<NetDevice> own = StationOf(scene)->GetDevice(StationOf(scene)->GetNDevices() - 1);
+    const auto setDelay =
+        +[](Ptr<Channel> channel, Time delay) { channel->SetAttribute("Delay", TimeValue(delay)); };
+    Simulator::Schedule(Seconds(0.49), setDelay, own->GetChannel(), MilliSeconds(8));
+    Simulator::Schedule(Seconds(0.99), setDelay, own->GetChannel(), MilliSeconds(1));
+    scene.Run();
+    BD_RIS_EXPECT_NEAR(scene.Between(0.2, 0.5).GetFixShare(), 1, 0, "before");
+    const Summary during = scene.Between(0.5, 1);
+    BD_RIS_EXPECT(during.GetBursts() == 20 &&
+                      during.GetDiagnosis().GetCount(MissCause::SILENT) == 20,
+                  during.GetBursts());
+    BD_RIS_EXPECT_NEAR(scene.Between(1.15, 1.5).GetFixShare(), 1, 0, "after");
+}
+
 BD_RIS_TEST(OrdersAndAcknowledgementsShowInAPcap)
 {
     const test::ScratchFolder folder;

@@ -202,7 +202,7 @@ BD_RIS_TEST(TracksBiasesCausesAndPathsLandInTheirColumns)
                 "0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL,NULL");
     EXPECT_ROWS(folder.db,
                 "SELECT cause FROM position_estimates",
-                "NULL;behind;hidden;weak;geometry;order-lost;searching;contradicted");
+                "NULL;behind;hidden;weak;geometry;order-lost;searching;contradicted;silent");
     EXPECT_ROWS(folder.db,
                 "SELECT mode, dropped, bias_rad, elevation_bias_rad, range_bias_m "
                 "FROM angle_estimates WHERE burst = 0 ORDER BY surface",

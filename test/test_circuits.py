@@ -251,5 +251,9 @@ def test_the_study_counts_the_components_that_the_simulation_sends(monkeypatch):
     for row in rows:
         sent = 8 * int(row["components"]) * (int(row["bits"]) or 16)
         assert int(row["control_bits"]) == pytest.approx(sent, rel=0.1)
+        # Two surfaces hold their components for a third of the period, and change and receive them.
+        each = 2 * 0.025 / 3 + 1e-4 * float(row["reconfigurations"])
+        used = int(row["components"]) * each + 1e-3 * int(row["control_bits"])
+        assert float(row["surfaces_uj"]) == pytest.approx(used, rel=0.02, abs=0.01)
     loss = {row["wiring"]: float(row["bound_over_limit_db"]) for row in rows[:6]}
     assert loss["diagonal"] - loss["tree"] == pytest.approx(1.25, abs=0.3)

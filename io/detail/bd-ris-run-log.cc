@@ -30,6 +30,7 @@ const std::vector<std::string> BURST_COLUMNS{
     "reconfigurations", "control_bits", "airtime_s", "station", "sigma_m",
     "track_x_m", "track_y_m", "track_z_m", "track_error_m", "track_sigma_m",
     "bias_m", "bias_x_m", "bias_y_m", "bias_z_m", "cause", "shortfall_db", "interference_db",
+    "compact_bits", "target_energy_j", "surface_energy_j",
     "mode_0", "visible_0", "true_angle_0", "angle_0", "crb_0", "snr_0", "bias_0", "dropped_0",
     "mode_1", "visible_1", "true_angle_1", "angle_1", "crb_1", "snr_1", "bias_1", "dropped_1"};
 const std::vector<std::string> ANGLE_COLUMNS{
@@ -314,6 +315,8 @@ Batch::Add(const BurstRecord& record)
     Append(bursts, {record.trackError, record.trackSigma});
     Append(bursts, {record.bias, record.x.bias, record.y.bias, record.z.bias});
     Append(bursts, {static_cast<double>(record.cause), record.shortfallDb, record.interferenceDb});
+    Append(bursts,
+           {static_cast<double>(record.compactBits), record.targetEnergy, record.surfaceEnergy});
     AppendPaths(paths, record, burst);
     for (size_t i = 0; i < std::max(INLINE_SURFACES, record.surfaces.size()); ++i)
     {

@@ -113,6 +113,9 @@ ALTER TABLE stored_bursts ADD bias_z_m REAL;
 ALTER TABLE stored_bursts ADD cause INTEGER;
 ALTER TABLE stored_bursts ADD shortfall_db REAL;
 ALTER TABLE stored_bursts ADD interference_db REAL;
+ALTER TABLE stored_bursts ADD compact_bits INTEGER;
+ALTER TABLE stored_bursts ADD target_energy_j REAL;
+ALTER TABLE stored_bursts ADD surface_energy_j REAL;
 ALTER TABLE stored_bursts ADD bias_0 REAL;
 ALTER TABLE stored_bursts ADD dropped_0 INTEGER DEFAULT 0;
 ALTER TABLE stored_bursts ADD bias_1 REAL;
@@ -152,8 +155,9 @@ CREATE VIEW position_estimates AS
     station, sigma_m, track_x_m, track_y_m, track_z_m, track_error_m, track_sigma_m,
     bias_m, bias_x_m, bias_y_m, bias_z_m,
     CASE cause WHEN 1 THEN 'behind' WHEN 2 THEN 'hidden' WHEN 3 THEN 'weak' WHEN 4 THEN 'geometry'
-      WHEN 5 THEN 'order-lost' WHEN 6 THEN 'searching' WHEN 7 THEN 'contradicted' END AS cause,
-    shortfall_db, interference_db
+      WHEN 5 THEN 'order-lost' WHEN 6 THEN 'searching' WHEN 7 THEN 'contradicted'
+      WHEN 8 THEN 'silent' END AS cause,
+    shortfall_db, interference_db, compact_bits, target_energy_j, surface_energy_j
   FROM stored_bursts;
 
 CREATE VIEW angle_estimates AS
@@ -188,6 +192,12 @@ CREATE VIEW strongest_paths AS
     CASE WHEN to_station THEN 'station' ELSE 'target' END AS link,
     line_of_sight, gain_db, delay_s, azimuth_rad, elevation_rad, nullif(points, '') AS points
   FROM stored_paths JOIN stored_bursts USING (run_id, time_s, burst);
+
+CREATE VIEW run_energy AS
+  SELECT run_id, count(error_m) AS fixes,
+    sum(target_energy_j) AS target_energy_j, sum(surface_energy_j) AS surface_energy_j,
+    (sum(target_energy_j) + sum(surface_energy_j)) / count(error_m) AS energy_per_fix_j
+  FROM stored_bursts GROUP BY run_id;
 
 CREATE VIEW settings AS
   SELECT runs.run_id, setting.key AS name, setting.value

@@ -44,6 +44,7 @@ struct BurstEstimate
     /// What the station's own antennas measured of the direct path, if FixFrom asks for it.
     std::optional<SurfaceEstimate> direct;
     bool throughSurfaces = true; ///< Whether FixFrom lets the fix use the surfaces' bearings.
+    uint64_t compactBits = 0; ///< The bits of the same messages, with the orders in compact form.
 };
 
 } // namespace ns3::bdris

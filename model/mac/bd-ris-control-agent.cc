@@ -6,6 +6,7 @@
 #include "../surface/detail/bd-ris-order-codec.h"
 #include "detail/bd-ris-messages.h"
 
+#include "ns3/bd-ris-surface-energy-model.h"
 #include "ns3/bd-ris-target-phy.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
@@ -213,6 +214,15 @@ ControlAgent::Receive(Ptr<Socket> socket)
             }
             continue;
         }
+        if (surface && header.kind != ControlHeader::REPORT)
+        {
+            if (surface->GetEnergyModel()->IsDepleted())
+            {
+                continue;
+            }
+            surface->GetEnergyModel()->NoteBits(uint64_t{8} *
+                                                (header.length + 2 * ControlHeader::SIZE));
+        }
         ControlHeader answer = header;
         answer.kind = ControlHeader::ACKNOWLEDGEMENT;
         answer.length = 0;
@@ -271,7 +281,10 @@ ControlAgent::Handle(Station& station, const ControlHeader& header, std::vector<
     };
     if (header.kind == ControlHeader::REPORT)
     {
-        require(GetObject<Transport>())->Deliver(bytes);
+        // An answer may open a socket, which a node does not survive while it hands out a packet.
+        detail::ScheduleCall(Time(),
+                             [transport = require(GetObject<Transport>()),
+                              report = std::move(bytes)] { transport->Deliver(report); });
         return;
     }
     if (header.kind == ControlHeader::GRANT)

@@ -4,6 +4,7 @@
 
 #include "../base/detail/bd-ris-schedule-call.h"
 
+#include "ns3/bd-ris-surface-energy-model.h"
 #include "ns3/bd-ris-surface.h"
 #include "ns3/double.h"
 #include "ns3/uinteger.h"
@@ -96,7 +97,11 @@ ControlLink::Send(const Surface& surface, std::size_t configurations, std::funct
     m_sent(bits, lost);
     if (!lost)
     {
-        detail::CallAfter(m_delay, std::move(deliver));
+        detail::CallAfter(m_delay,
+                          [energy = surface.GetEnergyModel(), bits, deliver = std::move(deliver)] {
+                              energy->NoteBits(bits);
+                              deliver();
+                          });
     }
     return bits;
 }

@@ -5,7 +5,9 @@
 #include "../math/detail/bd-ris-linear-algebra.h"
 
 #include "ns3/bd-ris-error.h"
+#include "ns3/bd-ris-surface-energy-model.h"
 #include "ns3/double.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -171,7 +173,11 @@ Calibration::Renew(Time time, Time pilotDuration)
     ++m_round;
     m_learnt = time;
     const uint32_t count = CountConfigurations();
-    return {count * (m_pilots * pilotDuration + GetSurface().GetSwitchingTime()), count};
+    const Time airtime = count * (m_pilots * pilotDuration + GetSurface().GetSwitchingTime());
+    GetSurface().GetEnergyModel()->NoteReconfigurations(count,
+                                                        std::max(time, Simulator::Now()),
+                                                        airtime);
+    return {airtime, count};
 }
 
 CMatrix

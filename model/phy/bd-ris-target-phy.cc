@@ -4,6 +4,7 @@
 
 #include "../base/detail/bd-ris-schedule-call.h"
 
+#include "ns3/bd-ris-target-energy-model.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
@@ -41,6 +42,12 @@ TargetPhy::GetTypeId()
                 StringValue("none"),
                 MakeStringAccessor(&TargetPhy::SetBody, &TargetPhy::GetBody),
                 MakeStringChecker())
+            .AddAttribute("EnergyModel",
+                          "What counts the target's energy.",
+                          TypeId::ATTR_GET,
+                          PointerValue(),
+                          MakePointerAccessor(&TargetPhy::GetEnergyModel),
+                          MakePointerChecker<TargetEnergyModel>())
             .AddTraceSource("TxBegin",
                             "The target begins to send a burst of pilots.",
                             MakeTraceSourceAccessor(&TargetPhy::m_txBegin),
@@ -48,9 +55,23 @@ TargetPhy::GetTypeId()
     return tid;
 }
 
+TargetPhy::TargetPhy()
+    : m_energy(CreateObject<TargetEnergyModel>())
+{
+}
+
+TargetPhy::~TargetPhy() = default;
+
+Ptr<TargetEnergyModel>
+TargetPhy::GetEnergyModel() const
+{
+    return m_energy;
+}
+
 void
 TargetPhy::DoDispose()
 {
+    m_energy->Dispose();
     m_antenna = nullptr;
     m_model = nullptr;
     m_listeners.clear();
@@ -112,17 +133,33 @@ TargetPhy::GetPattern() const
 void
 TargetPhy::Accept(const Grant& grant)
 {
-    detail::CallAfter(grant.start - Simulator::Now(), [this, grant] { Send(grant); });
+    const Time wait = grant.start - Simulator::Now();
+    if (wait.IsZero())
+    {
+        Send(grant);
+    }
+    else if (wait.IsStrictlyPositive())
+    {
+        // A station that hears of the burst after the target has must still begin to listen first.
+        detail::ScheduleCall(wait, [this, grant] {
+            detail::ScheduleCall(Time(), [this, grant] { Send(grant); });
+        });
+    }
 }
 
 void
 TargetPhy::Send(const Grant& grant)
 {
+    const double power = GetTxPower();
+    if (!m_energy->Transmit(power, grant.duration))
+    {
+        return;
+    }
     NS_LOG_LOGIC("target " << grant.target << " sends for " << grant.duration);
     auto pilots = Create<PilotSignalParameters>();
     pilots->target = grant.target;
     pilots->burst = grant.burst;
-    pilots->power = GetTxPower();
+    pilots->power = power;
     pilots->position = GetMobility()->GetPosition();
     pilots->velocity = GetMobility()->GetVelocity();
     pilots->duration = grant.duration;

@@ -11,6 +11,8 @@
 namespace ns3::bdris
 {
 
+class TargetEnergyModel;
+
 /// \ingroup bd-ris
 /// A target's transmitter. It sends pilots when the controller grants a burst, and hears nothing.
 class TargetPhy : public Phy
@@ -18,6 +20,12 @@ class TargetPhy : public Phy
   public:
     /// \return the type's identifier
     static TypeId GetTypeId();
+
+    TargetPhy();
+    ~TargetPhy() override;
+
+    /// \return what counts its energy, and can draw that from a source
+    Ptr<TargetEnergyModel> GetEnergyModel() const;
 
     /// \param model the one band that the pilots fill, from BaseStationPhy::GetRxSpectrumModel()
     void SetSpectrumModel(Ptr<const SpectrumModel> model);
@@ -36,7 +44,7 @@ class TargetPhy : public Phy
     /// The signature of the trace source TxBegin. \param pilots what is sent
     using TxBeginCallback = void (*)(const PilotSignalParameters& pilots);
 
-    /// Sends pilots when \p grant says, which must not be in the past.
+    /// Sends pilots when \p grant says, unless that is past or it has no energy then.
     void Accept(const Grant& grant);
 
   protected:
@@ -52,6 +60,7 @@ class TargetPhy : public Phy
     double m_txPowerDbm = 0;                                ///< Attribute TxPower.
     std::string m_body;                                     ///< Attribute Body.
     Ptr<AntennaModel> m_antenna;                            ///< Attribute Antenna.
+    Ptr<TargetEnergyModel> m_energy;                        ///< Attribute EnergyModel.
     Ptr<const SpectrumModel> m_model;                       ///< The pilots' band.
     TracedCallback<const PilotSignalParameters&> m_txBegin; ///< Trace source TxBegin.
 };

@@ -5,6 +5,7 @@
 #include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-limits.h"
 #include "ns3/bd-ris-lossless-response.h"
+#include "ns3/bd-ris-surface-energy-model.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -114,6 +115,12 @@ Surface::GetTypeId()
                           MakeObjectFactoryAccessor(&Surface::SetResponseFactory,
                                                     &Surface::GetResponseFactory),
                           MakeObjectFactoryChecker())
+            .AddAttribute("EnergyModel",
+                          "What counts the surface's energy.",
+                          TypeId::ATTR_GET,
+                          PointerValue(),
+                          MakePointerAccessor(&Surface::GetEnergyModel),
+                          MakePointerChecker<SurfaceEnergyModel>())
             .AddTraceSource("Configured",
                             "The surface holds a new configuration between bursts.",
                             MakeTraceSourceAccessor(&Surface::m_configured),
@@ -121,9 +128,36 @@ Surface::GetTypeId()
     return tid;
 }
 
+Surface::Surface()
+    : m_energy(CreateObject<SurfaceEnergyModel>())
+{
+    m_energy->Attach([this] { return CountComponents(); }, [this] { TurnOff(); });
+}
+
+Surface::~Surface() = default;
+
+Ptr<SurfaceEnergyModel>
+Surface::GetEnergyModel() const
+{
+    return m_energy;
+}
+
+void
+Surface::TurnOff()
+{
+    while (!m_bursts.empty() && m_bursts.back().start > Simulator::Now())
+    {
+        m_bursts.pop_back();
+    }
+    m_held = Realise(ScatteringMatrix::Identity(GetGeometry().Size()), {});
+    m_heldFor = {};
+    m_configured(m_held);
+}
+
 void
 Surface::DoDispose()
 {
+    m_energy->Dispose();
     m_medium = nullptr;
     m_mobility = nullptr;
     m_pattern = nullptr;
@@ -446,6 +480,11 @@ void
 Surface::Hold(ScatteringMatrix phi, Passage passage)
 {
     NS_LOG_FUNCTION(this);
+    if (m_energy->IsDepleted())
+    {
+        return;
+    }
+    m_energy->NoteReconfiguration();
     m_held = std::move(phi);
     m_heldFor = passage;
     m_settled = std::max(m_settled, Simulator::Now() + m_switchingTime);
@@ -566,12 +605,16 @@ Surface::Obey(const Order& order)
         {
             m_bursts.pop_front();
         }
-        if (burst->start >= now && !IsBusy(burst->start, burst->start + burst->duration))
+        if (burst->start >= now && !m_energy->IsDepleted() &&
+            !IsBusy(burst->start, burst->start + burst->duration))
         {
             const auto isLater = [&](const BurstOrder& other) {
                 return other.start > burst->start;
             };
             m_bursts.insert(std::find_if(m_bursts.begin(), m_bursts.end(), isLater), *burst);
+            m_energy->NoteReconfigurations(burst->CountReconfigurations(),
+                                           burst->start,
+                                           burst->duration);
         }
     }
     else if (const auto* focus = std::get_if<FocusOrder>(&order))

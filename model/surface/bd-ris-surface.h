@@ -20,6 +20,8 @@
 namespace ns3::bdris
 {
 
+class SurfaceEnergyModel;
+
 /**
  * \ingroup bd-ris
  * A reconfigurable surface, aggregated to a Node that has a MobilityModel. It holds one
@@ -35,6 +37,12 @@ class Surface : public Object
   public:
     /// \return the type's identifier
     static TypeId GetTypeId();
+
+    Surface();
+    ~Surface() override;
+
+    /// \return what counts its energy, and can draw that from a source
+    Ptr<SurfaceEnergyModel> GetEnergyModel() const;
 
     /// \param medium gives the wavelength, and so the surface's size
     void SetMedium(Ptr<Medium> medium);
@@ -180,8 +188,10 @@ class Surface : public Object
     const Ptr<MobilityModel>& GetMobility() const;
     /// \return its elements
     ArrayGeometry GetGeometry() const;
-    /// Switches to \p phi, which its hardware has been tuned to for \p passage.
+    /// Switches to \p phi, which its hardware has been tuned to for \p passage, if it has energy.
     void Hold(ScatteringMatrix phi, Passage passage = {});
+    /// Drops its orders for bursts that have not begun, and becomes a mirror.
+    void TurnOff();
     /// \return what acts on a wave that takes the sides \p asked, when it has \p phi for the sides
     ///         \p tuned: \p phi itself, or \p block, which is then filled; null if nothing passes
     const ScatteringMatrix* FindBlock(const ScatteringMatrix& phi,
@@ -205,6 +215,7 @@ class Surface : public Object
     bool m_aperture = false;          ///< Whether the attribute Element is "aperture".
     Part<SurfaceResponse> m_response; ///< Attribute Response.
 
+    Ptr<SurfaceEnergyModel> m_energy;          ///< Attribute EnergyModel.
     Ptr<Medium> m_medium;                      ///< Gives the wavelength.
     mutable Ptr<MobilityModel> m_mobility;     ///< That of its node, once looked up.
     mutable detail::Orientation m_orientation; ///< Its axes.

@@ -18,7 +18,8 @@ CHUNK_BURSTS = 20000
 _ADDED_IN_2 = {
     "sites": "elevation_rad",
     "position_estimates": "station sigma_m track_x_m track_y_m track_z_m track_error_m "
-    "track_sigma_m bias_m bias_x_m bias_y_m bias_z_m cause shortfall_db",
+    "track_sigma_m bias_m bias_x_m bias_y_m bias_z_m cause shortfall_db interference_db "
+    "compact_bits target_energy_j surface_energy_j",
     "angle_estimates": "bias_rad elevation_bias_rad range_bias_m dropped true_delay_s delay_s "
     "delay_crb_s2 clock_offset_s",
     "strongest_paths": "run_id time_s target burst surface link line_of_sight gain_db delay_s "

@@ -23,6 +23,7 @@ _KINDS = {
     "poor geometry": ("geometry",),
     "orders lost": ("order-lost",),
     "contradictory": ("contradicted",),
+    "no pilots sent": ("silent",),
 }
 # helper/bd-ris-diagnosis.cc gives the same advice; a test compares the two.
 _REMEDIES = {
@@ -36,7 +37,10 @@ _REMEDIES = {
     "a position. Add surfaces or spread them out in a --scene file, or move a trace with "
     "--offset=auto.",
     "order-lost": "The surfaces' orders were lost or came late. Give the control link less loss, "
-    "less delay or a higher rate (the attributes of ns3::bdris::ControlLink).",
+    "less delay or a higher rate (the attributes of ns3::bdris::ControlLink). With packets, plan "
+    "further ahead (ns3::bdris::PacketTransport::Delay).",
+    "silent": "The targets sent no pilots, because their grants were lost or came late, or because "
+    "their energy sources were depleted.",
     "searching": "The targets could be heard, but the beams had not found them or had lost them. "
     "Raise --txPower or --pilots, shorten --period for fast targets, or run for longer; "
     "--method=genie shows what perfect aim would give.",

@@ -19,7 +19,16 @@ Array = NDArray[Any]
 Columns = dict[str, Array]
 
 SWEEP, CONFIRM, TRACK = range(3)
-CAUSES = ("behind", "hidden", "weak", "geometry", "order-lost", "searching", "contradicted")
+CAUSES = (
+    "behind",
+    "hidden",
+    "weak",
+    "geometry",
+    "order-lost",
+    "searching",
+    "contradicted",
+    "silent",
+)
 
 _SUMMED_POSITIONS = {
     name: f"{name}_m" for name in ("error", "peb", "sigma", "bias", "track_error", "track_sigma")

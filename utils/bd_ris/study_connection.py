@@ -36,7 +36,12 @@ _TOPOLOGIES = {
 }
 _WIRINGS = tuple(_TOPOLOGIES)
 _PERIOD = 0.025
-_TARGETS = 3
+# Each flag's attribute of the SurfaceEnergyModel, which has the default, and its meaning.
+_ENERGIES = {
+    "hold": ("ComponentPower", "the power that holds one component, in W"),
+    "switch": ("SwitchingEnergy", "the energy to change one component, in J"),
+    "bit": ("BitEnergy", "the energy to carry one control bit, in J"),
+}
 
 
 @dataclass(frozen=True)
@@ -77,6 +82,11 @@ class Case:
             f"--ns3::bdris::Surface::Bits={self.bits}",
             "--ns3::bdris::Surface::Response=ns3::bdris::CircuitResponse",
             f"--ns3::bdris::Controller::TargetsPerBurst={self.targets_per_burst}",
+            *(
+                f"--ns3::bdris::SurfaceEnergyModel::{attribute}={value}"
+                for flag, (attribute, _) in _ENERGIES.items()
+                if (value := getattr(options, flag)) is not None
+            ),
         ]
 
 
@@ -106,9 +116,8 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     add("--settling", type=float, default=0.5, help="the start that is not counted, in s")
     add("--run", type=int, default=1, help="ns-3's RngRun, which all cases share")
     add("--jobs", type=int, default=1, help="how many cases run at once")
-    add("--hold", type=float, default=1e-6, help="the power that holds one component, in W")
-    add("--switch", type=float, default=1e-10, help="the energy to change one component, in J")
-    add("--bit", type=float, default=1e-9, help="the energy to carry one control bit, in J")
+    for flag, (attribute, meaning) in _ENERGIES.items():
+        add(f"--{flag}", type=float, help=f"{meaning}; None keeps the simulator's {attribute}")
     options = parser.parse_args(arguments)
     for name, known in (("scenes", _SCENES), ("wirings", _WIRINGS)):
         if not set(getattr(options, name)) <= set(known):
@@ -146,28 +155,26 @@ def _measure(case: Case, options: argparse.Namespace, program: Path) -> dict[str
         if done.returncode != 0:
             raise Error(f"{case}: {done.stderr.strip()}")
         with closing(sqlite3.connect(f"{folder}/run.db")) as database:
-            rows, fixes, error, ratio, bits, changes, airtime = database.execute(
+            rows, fixes, error, ratio, bits, changes, surfaces, pilots = database.execute(
                 """SELECT count(*), count(error_m), avg(error_m * error_m),
                      sum(peb_m * peb_m) FILTER (WHERE error_m IS NOT NULL)
                        / sum(peb_limit_m * peb_limit_m) FILTER (WHERE error_m IS NOT NULL),
-                     avg(control_bits), avg(reconfigurations), avg(airtime_s)
+                     avg(control_bits), avg(reconfigurations),
+                     avg(surface_energy_j), avg(target_energy_j)
                    FROM position_estimates WHERE time_s >= ?""",
                 (options.settling,),
             ).fetchone()
     if rows == 0:
         raise Error(f"{case}: no burst came after --settling")
-    components = case.count_components(options)
-    holding = 2 * components * options.hold * _PERIOD / _TARGETS
-    surfaces = holding + changes * components * options.switch + bits * options.bit
     return asdict(case) | {
-        "components": components,
+        "components": case.count_components(options),
         "fix_share": f"{fixes / rows:.3f}",
         "rmse_cm": f"{100 * math.sqrt(error):.3f}" if fixes else "",
         "bound_over_limit_db": f"{10 * math.log10(ratio):.2f}" if ratio else "",
         "control_bits": round(bits),
         "reconfigurations": f"{changes:.1f}",
         "surfaces_uj": f"{1e6 * surfaces:.2f}",
-        "pilots_uj": f"{1e3 * 10 ** (case.power_dbm(options) / 10) * airtime:.1f}",
+        "pilots_uj": f"{1e6 * pilots:.1f}",
     }
 
 

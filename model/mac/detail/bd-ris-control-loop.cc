@@ -288,10 +288,11 @@ ControlLoop::Launch(Time start, Turn turn)
     {
         if (plan.surfaces[s].program)
         {
-            BurstOrder order = plan.GetOrder(s);
-            pending.reconfigurations += order.CountReconfigurations();
-            pending.controlBits +=
-                m_parts.transport->Carry(m_parts.phy->GetSurfaces()[s], std::move(order));
+            const Ptr<Surface>& surface = m_parts.phy->GetSurfaces()[s];
+            const Order order = plan.GetOrder(s);
+            pending.reconfigurations += std::get<BurstOrder>(order).CountReconfigurations();
+            pending.controlBits += m_parts.transport->Carry(surface, order);
+            pending.compactBits += m_parts.transport->CountCompactBits(*surface, order);
         }
     }
     if (m_pool)
@@ -348,7 +349,7 @@ ControlLoop::Read(const Observation& observation)
 {
     Pending& pending = m_pending.front();
     const BurstPlan& plan = pending.plan;
-    pending.controlBits += m_pool ? m_pool->Open(plan.id) : 0;
+    const uint64_t reportBits = m_pool ? m_pool->Open(plan.id) : 0;
     const std::vector<SurfaceView>& views = observation.views;
     m_planner->NoteNoise(plan, observation);
     for (std::size_t slot = 0; slot < plan.targets.size(); ++slot)
@@ -374,7 +375,8 @@ ControlLoop::Read(const Observation& observation)
             m_pool->Label(estimate);
         }
         estimate.reconfigurations = slot == 0 ? pending.reconfigurations : 0;
-        estimate.controlBits = slot == 0 ? pending.controlBits : 0;
+        estimate.controlBits = slot == 0 ? pending.controlBits + reportBits : 0;
+        estimate.compactBits = slot == 0 ? pending.compactBits + reportBits : 0;
         estimate.airtime = slot == 0 ? pending.airtime : Time();
         if (m_dataBeam.HasUser(target))
         {

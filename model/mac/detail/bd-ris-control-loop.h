@@ -106,6 +106,7 @@ class ControlLoop
         std::vector<std::vector<Beam>> beams; ///< For each of its targets, each surface's beam.
         uint32_t reconfigurations = 0;        ///< The changes of Φ that were ordered.
         uint64_t controlBits = 0;             ///< The bits that the orders took.
+        uint64_t compactBits = 0;             ///< Those that they take in compact form.
         Time airtime = Time();                ///< Its own, and that of any learning of G before it.
     };
 

@@ -187,6 +187,7 @@ DataBeam::Steer(const Input& input,
     const auto send = [&](std::size_t surface, const Order& order) {
         ++estimate.reconfigurations;
         estimate.controlBits += transport.Carry(phy.GetSurfaces()[surface], order);
+        estimate.compactBits += transport.CountCompactBits(*phy.GetSurfaces()[surface], order);
     };
     const std::map<std::size_t, uint32_t> before = std::exchange(m_serving, {});
     for (const auto& entry : before)

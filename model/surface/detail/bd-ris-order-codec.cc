@@ -65,10 +65,11 @@ void
 Put(ByteWriter& out, const BurstLayout& layout)
 {
     for (const uint32_t count :
-         {layout.surfaceChips, layout.chips, layout.pilotsPerCode, layout.frames})
+         {layout.surfaceChips, layout.chips, layout.pilotsPerCode, layout.frames, layout.spread})
     {
         out.PutNumber(count);
     }
+    out.PutNumber(layout.cellCode);
     out.PutReal(layout.settling);
     out.PutReal(layout.pilotDuration);
 }
@@ -77,12 +78,16 @@ BurstLayout
 GetLayout(ByteReader& in)
 {
     BurstLayout layout;
-    for (uint32_t* count :
-         {&layout.surfaceChips, &layout.chips, &layout.pilotsPerCode, &layout.frames})
+    for (uint32_t* count : {&layout.surfaceChips,
+                            &layout.chips,
+                            &layout.pilotsPerCode,
+                            &layout.frames,
+                            &layout.spread})
     {
         *count = in.GetCount();
         ByteReader::Require(*count > 0);
     }
+    layout.cellCode = in.GetCount();
     layout.settling = in.GetReal();
     layout.pilotDuration = in.GetReal();
     return layout;
