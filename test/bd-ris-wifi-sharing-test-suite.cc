@@ -121,7 +121,7 @@ struct Cell : test::Scene
     {
         for (int t = 0; t < targets; ++t)
         {
-            Stand({3.0 + 2 * t, 5, 0}, periods + 1)
+            Stand({3.0 + 6 * t, 5, 0}, periods + 1)
                 ->GetObject<TargetPhy>()
                 ->TraceConnectWithoutContext("TxBegin", MakeCallback(&Cell::NoteBurst, this));
         }
@@ -226,6 +226,7 @@ BD_RIS_TEST(BurstsInARowAreProtectedUnderAnySchedulerAndDelay)
 {
     for (const test::Attributes& attributes :
          {test::Attributes{{"Controller::Scheduler", "ns3::bdris::RoundRobinScheduler"}},
+          test::Attributes{{"BaseStationPhy::Bandwidth", "4e6"}},
           test::Attributes{{"ControlLink::Delay", "9ms"}, {"Controller::TargetsPerBurst", "2"}}})
     {
         Cell cell(CTS, "OfdmRate12Mbps", attributes);
@@ -233,6 +234,23 @@ BD_RIS_TEST(BurstsInARowAreProtectedUnderAnySchedulerAndDelay)
         BD_RIS_EXPECT(cell.CountHits(5, 3) == 0 && cell.misses == 0, attributes[0].first);
         BD_RIS_EXPECT(cell.bursts.size() == 15 && cell.packets > 60, cell.packets);
     }
+}
+
+BD_RIS_TEST(CoordinatedCellsShareOneProtection)
+{
+    Cell cell(CTS, "OfdmRate6Mbps");
+    cell.helper.InstallBaseStation(Vector(25, 0, 0));
+    cell.helper.GetStation(1).controller->SetProtection(
+        cell.helper.GetController()->GetProtection());
+    cell.Saturate(1, 0, MilliSeconds(1));
+    const int hits = cell.CountHits(6, 3);
+    BD_RIS_EXPECT(hits == 0 && cell.misses == 0, hits << " hits, " << cell.misses << " misses");
+    std::array<int, 2> bursts{};
+    for (const BurstRecord& record : cell.records)
+    {
+        ++bursts.at(record.station);
+    }
+    BD_RIS_EXPECT(bursts[0] >= 5 && bursts[1] >= 5, bursts[0] << " and " << bursts[1]);
 }
 
 BD_RIS_TEST(ANoticeShorterThanAFrameIsReportedAsMisses)

@@ -259,11 +259,7 @@ Controller::DoDispose()
     m_tracker->Dispose();
     m_scheduler->Dispose();
     m_processor->Dispose();
-    if (m_protection)
-    {
-        m_protection->Dispose();
-        m_protection = nullptr;
-    }
+    m_protection = nullptr;                    // Other controllers may share it.
     if (!m_transport->GetObject<Controller>()) // else it is disposed of with the node
     {
         m_transport->Dispose();

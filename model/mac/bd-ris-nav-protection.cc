@@ -210,6 +210,10 @@ NavProtection::GetGap() const
 void
 NavProtection::Reserve(Time start, Time end)
 {
+    if (start >= m_lastStart && end <= m_lastEnd)
+    {
+        return; // Another cell has reserved the same slot.
+    }
     const auto prepare = [&](Party& party) {
         party.Expect(start, end);
         return start - (m_memory.IsZero() ? m_notice : party.GetLead(m_memory, m_notice));
@@ -240,6 +244,7 @@ NavProtection::Reserve(Time start, Time end)
         CallAt(std::max({prepare(*m_sender), m_lastEnd, inReach}),
                [self = Ptr<NavProtection>(this), start, end] { self->Claim(start, end, false); });
     }
+    m_lastStart = start;
     m_lastEnd = end;
 }
 

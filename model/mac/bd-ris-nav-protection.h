@@ -50,6 +50,9 @@ class NavRadio
  *
  * A frame exchange that has begun cannot be stopped. So each radio acts ahead of the burst, by as
  * much as the longest exchange that it has lately sensed.
+ *
+ * Cells within reach of one sender share one object. Two senders that waited for the same frame to
+ * end would send their CTS frames in the same instant.
  */
 class NavProtection : public BurstProtection
 {
@@ -89,6 +92,7 @@ class NavProtection : public BurstProtection
     Time m_memory;                                 ///< Attribute Memory.
     std::shared_ptr<Party> m_sender;               ///< Sends the CTS frames; it may be null.
     std::vector<std::shared_ptr<Party>> m_members; ///< Keep the quiet intervals.
+    Time m_lastStart;                              ///< The start of the last reservation.
     Time m_lastEnd;                                ///< The end of the last reservation.
     TracedCallback<Time> m_missed;                 ///< Trace source Missed.
 };
