@@ -401,6 +401,15 @@ BD_RIS_TEST(AConnectedSurfaceIsDesignedForTheWholeBand)
                   "a diagonal surface must squint");
 }
 
+BD_RIS_TEST(TheLobesOfASquintingBeamAreNotTakenForEarlierPaths)
+{
+    Scene scene({{BANDWIDTH, "400e6"}, {"Surface::Columns", "256"}, {"Surface::GroupSize", "1"}});
+    scene.helper.EnableGenie();
+    scene.Stand({-4, 5, 0}, 12);
+    BD_RIS_EXPECT(scene.Run().GetFixShare() == 1 && ErrorOverBound(scene) < 1.6,
+                  ErrorOverBound(scene));
+}
+
 BD_RIS_TEST(OtherSignalsCountOnTheTonesThatTheyCover)
 {
     std::vector<AngleRecord> logged;

@@ -290,7 +290,7 @@ class OfdmProcessor::Receiver
         const double scale = std::sqrt(static_cast<double>(size) / energy);
         CMatrix matched = CMatrix::Zero(size, 1);
         CVector spectrum(size);
-        double edges = 0;
+        RVector shape = RVector::Zero(size);
         for (Index s = 0; s < tones.cols(); ++s)
         {
             spectrum.setZero();
@@ -301,14 +301,14 @@ class OfdmProcessor::Receiver
                                   &nodes.tones(0, j),
                                   size);
             }
-            edges += (std::norm(spectrum[0]) + std::norm(spectrum[size - 1])) / 2;
+            shape += spectrum.cwiseAbs2();
             detail::Multiply(spectrum.data(), spectrum.data(), &tones(0, s), size);
             detail::AddScaled(matched.data(), 1.0, spectrum.data(), size);
         }
         const std::vector<Index> paths =
             m_profile.FindPaths(m_profile.Transform(matched).cwiseAbs2(),
                                 GetThreshold(1, m_rate),
-                                std::max(1.0, edges));
+                                shape);
         return paths.empty() ? std::nullopt : std::optional(paths.front());
     }
 

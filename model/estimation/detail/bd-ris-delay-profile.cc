@@ -21,6 +21,9 @@ constexpr double FAINTEST = 3e-3;
 /// its peak suggests.
 constexpr double STRADDLE = 1.4;
 
+/// A spectrum counts as even while it stays above this share of its highest value.
+constexpr double EVEN = 0.7;
+
 } // namespace
 
 struct DelayProfile::Fourier
@@ -79,9 +82,28 @@ DelayProfile::Transform(const CMatrix& tones) const
     return delays;
 }
 
-std::vector<Index>
-DelayProfile::FindPaths(const RVector& power, double threshold, double edges) const
+RVector
+DelayProfile::GetLobes(const RVector& spectrum) const
 {
+    if (spectrum.size() == 0 || spectrum.minCoeff() > EVEN * spectrum.maxCoeff())
+    {
+        return {};
+    }
+    RVector lobes = Transform(spectrum.cast<Complex>()).cwiseAbs2().cwiseSqrt();
+    Index peak = 0;
+    const double highest = lobes.maxCoeff(&peak);
+    std::rotate(lobes.data(), lobes.data() + peak, lobes.data() + m_size);
+    return lobes / highest;
+}
+
+std::vector<Index>
+DelayProfile::FindPaths(const RVector& power, double threshold, const RVector& spectrum) const
+{
+    const double edges =
+        spectrum.size() > 0
+            ? std::max(1.0, (spectrum[0] + spectrum[spectrum.size() - 1]) / (2 * spectrum.mean()))
+            : 1;
+    const RVector lobes = GetLobes(spectrum);
     const double least = std::max(threshold, FAINTEST * power.head(CountOwnDelays()).maxCoeff());
     std::vector<Index> peaks;
     for (Index i = 0; i < m_size; ++i)
@@ -101,10 +123,14 @@ DelayProfile::FindPaths(const RVector& power, double threshold, double edges) co
         double explained = std::sqrt(threshold);
         for (const Index path : paths)
         {
-            const double angle =
-                PI * static_cast<double>(std::abs(peak - path)) / static_cast<double>(m_size);
-            explained +=
-                STRADDLE * edges * std::sqrt(power[path]) / (m_band.tones * std::sin(angle));
+            const Index gap = std::abs(peak - path);
+            double share = edges / (m_band.tones * std::sin(PI * static_cast<double>(gap) /
+                                                            static_cast<double>(m_size)));
+            if (lobes.size() > 0)
+            {
+                share = std::max({share, lobes[gap], lobes[(gap + 1) % m_size]});
+            }
+            explained += STRADDLE * share * std::sqrt(power[path]);
         }
         if (std::sqrt(power[peak]) > explained)
         {

@@ -38,16 +38,20 @@ class DelayProfile
     /**
      * \param power at each delay
      * \param threshold what noise alone is not expected to exceed
-     * \param edges the paths' spectrum at the band's edges over its mean, which sets the sidelobes
+     * \param spectrum what a path gives on each tone, which sets its sidelobes; empty if it is flat
      * \return the peaks among the target's own delays that neither noise nor the sidelobes of
      * stronger ones explain, earliest first
      */
     std::vector<Eigen::Index> FindPaths(const RVector& power,
                                         double threshold,
-                                        double edges = 1) const;
+                                        const RVector& spectrum = {}) const;
 
   private:
     struct Fourier;
+
+    /// \return the amplitude that a path with \p spectrum has so many points after its peak, as a
+    /// share of that peak's; empty if the spectrum is so even that its edges decide
+    RVector GetLobes(const RVector& spectrum) const;
 
     OfdmBand m_band;                    ///< The tones.
     Eigen::Index m_size;                ///< The delays in the grid.
