@@ -50,6 +50,26 @@ constexpr double MISFIT_MARGIN = 3;
 /// detection takes. A target between four beams gives each about so much.
 constexpr double SWEEP_SHARE = 0.4;
 
+/// The running excesses of a χ² over the noise's, on one link.
+struct Misfits
+{
+    double all = 0;        ///< For FittedPath::unexplained.
+    double quadrature = 0; ///< For FittedPath::quadrature.
+};
+
+/// Takes \p misfit, a χ² with so many degrees of \p freedom, into the \p usual excess.
+/// \return the excess that noise does not explain
+double
+ShowMisfit(double misfit, double freedom, double& usual)
+{
+    const double excess = misfit - freedom;
+    const double noise = std::sqrt(2 * freedom);
+    const double outlier = 4 * noise + 6;
+    // One bad burst must not darken many after it.
+    usual += MISFIT_GAIN * (std::min(excess, 4 * usual + 4 * outlier) - usual);
+    return std::max(excess > outlier ? excess : 0, usual > noise + 0.5 ? usual : 0);
+}
+
 /// \return the model of the path that \p observation is aimed at
 detail::PathModel
 ModelSurface(const OfdmBand& band, const SurfaceObservation& observation)
@@ -343,14 +363,13 @@ class OfdmProcessor::Receiver
         const int count = model.unknowns.Count();
         const auto freedom =
             static_cast<double>(std::max<Index>(1, 2 * snapshots.outputs.cols() - 2 - count));
-        const double excess = 2 * path.unexplained - freedom;
-        const double noise = std::sqrt(2 * freedom);
-        const double outlier = 4 * noise + 6;
-        // One bad burst must not darken many after it.
-        double& usual = m_misfits[link];
-        usual += MISFIT_GAIN * (std::min(excess, 4 * usual + 4 * outlier) - usual);
-        const double shown =
-            std::max(excess > outlier ? excess : 0, usual > noise + 0.5 ? usual : 0);
+        Misfits& misfits = m_misfits[link];
+        double shown = ShowMisfit(2 * path.unexplained, freedom, misfits.all);
+        if (link.second == PathTruth::DIRECT)
+        {
+            // Among so many antennas, the noise would hide an echo from nearly the same direction.
+            shown = std::max(shown, ShowMisfit(2 * path.quadrature, count, misfits.quadrature));
+        }
         const double scale = 1 + MISFIT_MARGIN * shown / count;
 
         Measurement measurement{path.direction,
@@ -386,11 +405,10 @@ class OfdmProcessor::Receiver
     double m_rate;      ///< Of false alarms in an aimed burst, for each test at each delay.
     double m_sweepRate; ///< Of false alarms in a sweep.
     double m_maxOffset; ///< The largest frequency offset that is searched, in rad/s.
-    std::optional<ToneBasis> m_directNodes;                  ///< Those that hold a direct path.
-    std::map<Index, detail::DelayGate> m_gates;              ///< By the nodes of the path.
-    std::map<std::pair<Index, double>, double> m_thresholds; ///< By dimensions and rate.
-    /// The running excess of the unexplained χ² over the noise's, by target and surface.
-    std::map<std::pair<uint32_t, uint32_t>, double> m_misfits;
+    std::optional<ToneBasis> m_directNodes;                     ///< Those that hold a direct path.
+    std::map<Index, detail::DelayGate> m_gates;                 ///< By the nodes of the path.
+    std::map<std::pair<Index, double>, double> m_thresholds;    ///< By dimensions and rate.
+    std::map<std::pair<uint32_t, uint32_t>, Misfits> m_misfits; ///< By target and surface.
 };
 
 TypeId

@@ -88,7 +88,8 @@ class Fit
                         {fisher, m_model.unknowns},
                         std::abs(m_gain),
                         m_snr,
-                        0};
+                        0,
+                        m_quadrature};
         path.information.delay.value = middle + (m_guess.delay + m_step[m_angles]) / width;
         const CVector own = GetOwnWave();
         for (Index s = 0; s < m_outputs; ++s)
@@ -254,9 +255,15 @@ class Fit
         const Index count = columns.cols() - 1;
         RMatrix fisher = FisherInformation(columns.col(0), columns.rightCols(count));
         RVector score(count);
+        m_quadrature = 0;
         for (Index i = 0; i < count; ++i)
         {
-            score[i] = 2 * Dot(&columns(0, i + 1), m_residual.data(), columns.rows()).real();
+            const Complex match = Dot(&columns(0, i + 1), m_residual.data(), columns.rows());
+            score[i] = 2 * match.real();
+            if (i < m_angles && fisher(i, i) > 0)
+            {
+                m_quadrature += 2 * match.imag() * match.imag() / fisher(i, i);
+            }
             fisher(i, i) += i > m_angles ? ECHO_PRIOR : 0;
         }
         // Eliminating from the end leaves, on the way, the information on the first path alone.
@@ -466,9 +473,10 @@ class Fit
     CMatrix m_residual;
     Complex m_gain;
     double m_snr = 0;
-    RMatrix m_fisher;    ///< On the first path's direction and delay.
-    RVector m_step;      ///< For those, and then for the echoes' delays.
-    double m_length = 0; ///< That of the step, in squared standard deviations.
+    double m_quadrature = 0; ///< See FittedPath.
+    RMatrix m_fisher;        ///< On the first path's direction and delay.
+    RVector m_step;          ///< For those, and then for the echoes' delays.
+    double m_length = 0;     ///< That of the step, in squared standard deviations.
 };
 
 } // namespace

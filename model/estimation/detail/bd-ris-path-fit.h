@@ -51,6 +51,7 @@ struct FittedPath
     double amplitude;            ///< |β|.
     double snr;                  ///< Its energy, as far as the echoes could not explain that too.
     double unexplained;          ///< The energy at its delay that it does not explain.
+    double quadrature; ///< The part of that which, turned by 90°, would have moved the direction.
 };
 
 /**
