@@ -8,7 +8,9 @@ import pytest
 from example_support import ROOT, query, run
 
 CELLS = f"--scene={ROOT / 'examples/scenes/two-cells.toml'}"
-FIXES = "SELECT time_s, target, station, x_m, y_m, control_bits, compact_bits FROM position_estimates"
+FIXES = (
+    "SELECT time_s, target, station, x_m, y_m, control_bits, compact_bits FROM position_estimates"
+)
 
 
 def track(folder, *flags):
@@ -35,8 +37,14 @@ def test_packets_give_the_fixes_of_the_ideal_link(tmp_path, flags):
 
 
 def test_targets_are_handed_over_by_packets_that_get_lost(tmp_path):
-    track(tmp_path, CELLS, "--targets=1", "--period=0.1", "--control=packets",
-          "--ns3::bdris::WiredTransport::LossRate=0.1")
+    track(
+        tmp_path,
+        CELLS,
+        "--targets=1",
+        "--period=0.1",
+        "--control=packets",
+        "--ns3::bdris::WiredTransport::LossRate=0.1",
+    )
     [(stations, share)] = query(
         tmp_path, "SELECT count(DISTINCT station), avg(x_m IS NOT NULL) FROM position_estimates"
     )
@@ -50,13 +58,17 @@ def test_the_database_and_the_summary_agree_on_the_costs(tmp_path):
         tmp_path, "SELECT count(*), avg(control_bits), avg(compact_bits) FROM position_estimates"
     )
     assert values > 262144 and compact < 2000
-    assert float(re.search(r"compact orders +(\S+) kbit", summary)[1]) == pytest.approx(compact / 1e3, abs=0.006)
+    assert float(re.search(r"compact orders +(\S+) kbit", summary)[1]) == pytest.approx(
+        compact / 1e3, abs=0.006
+    )
     [(fixes, targets, per_fix)] = query(
         tmp_path, "SELECT fixes, target_energy_j, energy_per_fix_j FROM run_energy"
     )
     assert targets == pytest.approx(bursts * 0.1 * 256 * 4e-6)
     assert per_fix > (targets + 1e-9 * values * bursts + 2 * 4096e-6 * 4.9) / fixes
-    assert float(re.search(r"energy of a fix +(\S+) uJ", summary)[1]) == pytest.approx(1e6 * per_fix, abs=0.6)
+    assert float(re.search(r"energy of a fix +(\S+) uJ", summary)[1]) == pytest.approx(
+        1e6 * per_fix, abs=0.6
+    )
 
 
 def test_a_scene_chooses_packets_and_their_pcap(tmp_path):

@@ -74,7 +74,7 @@ def test_format_1_gets_no_invented_cause():
 
 
 def test_the_causes_are_those_of_the_database(db):
-    add_run(db, [{"cause": number} for number in range(1, 9)])
+    add_run(db, [{"cause": number} for number in range(1, 10)])
     causes = [cause for (cause,) in query(db, "SELECT cause FROM position_estimates")]
     assert causes == [*runs.CAUSES, None]
 
