@@ -107,7 +107,9 @@ def test_400_mhz_gives_centimetres_among_echoes(tmp_path, scene, flags):
     assert np.mean(error[fixed] < 2.5 * sigma[fixed]) >= 0.9
 
 
-@pytest.mark.parametrize("scene", [ROOT / "examples/scenes/street.toml", PLACES / "street/scene.toml"])
+@pytest.mark.parametrize(
+    "scene", [ROOT / "examples/scenes/street.toml", PLACES / "street/scene.toml"]
+)
 def test_the_direct_path_gives_fixes_only_along_a_line_of_sight(tmp_path, scene):
     if not scene.exists():
         pytest.skip("the ray-traced street is absent")
