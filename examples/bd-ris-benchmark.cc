@@ -6,6 +6,7 @@
 #include "bd-ris-benchmark/bd-ris-design-benchmark.h"
 #include "bd-ris-benchmark/bd-ris-loop-benchmark.h"
 
+#include "ns3/bd-ris-error.h"
 #include "ns3/bd-ris-flags.h"
 
 #include <iostream>
@@ -21,28 +22,42 @@ Main(int argc, char** argv)
     std::string trace = "../shared/data/zara01.csv";
     std::string street = "../shared/places/street/scene.toml";
     std::string part = "all";
-    Flags flags(__FILE__, "Prints the module's speed and memory against their targets.");
+    std::string versus;
+    uint32_t tries = 5;
+    Flags flags(__FILE__, "Prints the module's speed and memory, each beside a baseline.");
     flags.Add("trace", "The trace of pedestrians on which the closed loop is timed", trace);
     flags.Add("street", "The scene in which reflections are timed", street);
+    flags.Add("versus", "Another build's bd-ris-tracking, to time beside this build's", versus);
+    flags.Add("tries", "How often each simulation runs; its least time counts", tries, 1, 100);
     flags.Add("part",
               "The part of the benchmark to run",
               part,
-              {"all", "loop", "settings", "street", "link", "design"});
+              {"all", "versus", "loop", "settings", "street", "link", "design"});
     flags.Parse(argc, argv);
+    if (versus.empty() ? part == "versus" : part != "versus" && part != "all")
+    {
+        throw Error("--versus=PROGRAM goes with --part=versus, which needs it, or with --part=all");
+    }
 
     benchmark::PrintHeading(std::cout);
-    // First, while the process that the runs are forked from is still small.
+    const auto count = static_cast<int>(tries);
+    // Simulations come first, while the process that they are forked from is still small.
+    if (!versus.empty())
+    {
+        BenchmarkVersus(std::cout, versus, trace, count);
+    }
     if (part == "all" || part == "loop")
     {
-        BenchmarkLoop(std::cout, trace);
+        BenchmarkScale(std::cout, count);
+        BenchmarkTrace(std::cout, trace, count);
     }
     if (part == "all" || part == "settings")
     {
-        BenchmarkSettings(std::cout);
+        BenchmarkSettings(std::cout, count);
     }
     if (part == "all" || part == "street")
     {
-        BenchmarkStreet(std::cout, street);
+        BenchmarkStreet(std::cout, street, count);
     }
     if (part == "all" || part == "link")
     {

@@ -120,55 +120,39 @@ Duration(double seconds)
     return seconds < 1 ? Rounded(seconds * 1e3) + " ms" : Rounded(seconds) + " s";
 }
 
-/// Prints one row of the table to \p out.
+/// Prints to \p out a row of the table: \p what, \p ours, its \p baseline and their \p ratio.
 inline void
 PrintCells(std::ostream& out,
            const std::string& what,
            const std::string& ours,
            const std::string& baseline,
-           const std::string& ratio,
-           const std::string& target,
-           const std::string& verdict)
+           const std::string& ratio)
 {
-    out << std::left << std::setw(58) << what << std::right << std::setw(10) << ours
-        << std::setw(10) << baseline << std::setw(16) << ratio << std::setw(16) << target << "  "
-        << verdict << std::endl;
+    out << std::left << std::setw(60) << what << std::right << std::setw(10) << ours
+        << std::setw(10) << baseline << std::setw(16) << ratio << std::endl;
 }
 
 /// Prints the names of the columns to \p out.
 inline void
 PrintHeading(std::ostream& out)
 {
-    PrintCells(out, "what", "ours", "baseline", "ratio", "target", "result");
+    PrintCells(out, "what", "measured", "baseline", "ratio");
 }
 
-/// Prints to \p out a row on \p what, whose \p times should be at least \p target times faster.
+/// Prints to \p out a row on \p what, with how much faster its \p times are than the baseline.
 inline void
-PrintSpeedUp(std::ostream& out, const std::string& what, Times times, int target)
+PrintSpeedUp(std::ostream& out, const std::string& what, Times times)
 {
-    const double ratio = times.baseline / times.ours;
-    PrintCells(out,
-               what,
-               Duration(times.ours),
-               Duration(times.baseline),
-               Rounded(ratio) + "x faster",
-               std::to_string(target) + "x faster",
-               ratio >= target ? "met" : "missed");
+    const std::string ratio = Rounded(times.baseline / times.ours) + "x faster";
+    PrintCells(out, what, Duration(times.ours), Duration(times.baseline), ratio);
 }
 
-/// Prints to \p out a row on \p what, whose \p times should be at most \p target times the
-/// baseline.
+/// Prints to \p out a row on \p what, with its \p times as a multiple of the baseline.
 inline void
-PrintCost(std::ostream& out, const std::string& what, Times times, double target)
+PrintCost(std::ostream& out, const std::string& what, Times times)
 {
-    const double ratio = times.ours / times.baseline;
-    PrintCells(out,
-               what,
-               Duration(times.ours),
-               Duration(times.baseline),
-               Rounded(ratio) + "x",
-               "at most " + Rounded(target) + "x",
-               ratio <= target ? "met" : "missed");
+    const std::string ratio = Rounded(times.ours / times.baseline) + "x";
+    PrintCells(out, what, Duration(times.ours), Duration(times.baseline), ratio);
 }
 
 } // namespace ns3::bdris::benchmark

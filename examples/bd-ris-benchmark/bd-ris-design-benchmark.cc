@@ -124,8 +124,7 @@ BenchmarkDesign(std::ostream& out)
     {
         PrintSpeedUp(out,
                      std::string("optimal design, N=64, ") + name + " / Algorithm 1",
-                     AgainstAlgorithm1("closed-form", Scene(64, factor)),
-                     5000);
+                     AgainstAlgorithm1("closed-form", Scene(64, factor)));
     }
     for (const std::string method : {"algorithm1", "conjugate-gradient"})
     {
@@ -133,8 +132,7 @@ BenchmarkDesign(std::ostream& out)
         {
             PrintSpeedUp(out,
                          method + ", N=" + std::to_string(elements) + ", small form / dense",
-                         AgainstDense(method, elements),
-                         20);
+                         AgainstDense(method, elements));
         }
     }
     const auto closedForm = GetDesigner("closed-form");
@@ -149,8 +147,7 @@ BenchmarkDesign(std::ostream& out)
         PrintCost(out,
                   "optimal design, N=" + std::to_string(elements) + " / std::polar steering vector",
                   Compare([&] { Keep(closedForm->Configure(problem)); },
-                          [&] { PolarSteering(steering); }),
-                  2);
+                          [&] { PolarSteering(steering); }));
     }
     for (const uint32_t size : {1, 4, 16})
     {
@@ -162,8 +159,7 @@ BenchmarkDesign(std::ostream& out)
         PrintSpeedUp(out,
                      "warm design, groups of " + std::to_string(size) +
                          ", Rician / cold Algorithm 1",
-                     AgainstAlgorithm1("ascent", problem),
-                     100);
+                     AgainstAlgorithm1("ascent", problem));
     }
 }
 

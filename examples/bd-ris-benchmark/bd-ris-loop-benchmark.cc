@@ -2,6 +2,7 @@
 
 #include "bd-ris-loop-benchmark.h"
 
+#include "bd-ris-benchmark-process.h"
 #include "bd-ris-benchmark-table.h"
 
 #include "ns3/bd-ris-error.h"
@@ -16,10 +17,6 @@
 #include "ns3/uinteger.h"
 
 #include <filesystem>
-#include <iostream>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 namespace ns3::bdris
 {
@@ -29,24 +26,22 @@ namespace
 
 using namespace benchmark;
 
-/// A run of the default scene.
+/// Attributes by name, without "ns3::bdris::".
+using Attributes = std::vector<std::pair<std::string, std::string>>;
+
+/// A run of the default scene. It is a Job.
 struct Scenario
 {
     double duration = 100; ///< In s.
+    Attributes attributes = {};
     int targets = 2;
-    uint32_t elements = 64;
-    std::string trace = {}; ///< In place of the duration and the targets.
+    int surfaces = 2;
     bool record = true;
-    std::vector<std::pair<std::string, std::string>> attributes = {}; ///< Without "ns3::bdris::".
-    std::string scene = {}; ///< A file that takes the place of the targets and elements.
+    std::string trace = {}; ///< In place of the duration and the targets.
+    std::string scene = {}; ///< A file that takes the place of those and of the surfaces.
     uint32_t buildings = 0; ///< Blocks are added around that scene until there are so many.
-};
 
-/// What a whole process needs for one.
-struct Cost
-{
-    double seconds = std::numeric_limits<double>::infinity(); ///< Of CPU time, in all threads.
-    double megabytes = 0;                                     ///< Resident, at most.
+    void operator()(const std::string& database) const;
 };
 
 /// \return targets that cross the scene and back, in ten seconds each way
@@ -119,22 +114,22 @@ InstallDefault(const Scenario& scenario)
 {
     SetDefaults(scenario);
     LocalizationHelper helper;
-    helper.SetSurfaceAttribute("Columns", UintegerValue(scenario.elements));
     helper.InstallBaseStation(Vector(-10, 0, 0));
-    helper.InstallSurface(Vector(0, 20, 0));
-    helper.InstallSurface(Vector(15, 20, 0));
+    for (int s = 0; s < scenario.surfaces; ++s)
+    {
+        helper.InstallSurface(Vector(15.0 * s / (scenario.surfaces - 1), 20, 0));
+    }
     helper.InstallTargets(scenario.trace.empty() ? Walkers(scenario)
                                                  : ReadTrajectories(scenario.trace));
     return helper;
 }
 
 void
-Simulate(const Scenario& scenario, const std::string& database)
+Scenario::operator()(const std::string& database) const
 {
-    LocalizationHelper helper =
-        scenario.scene.empty() ? InstallDefault(scenario) : InstallScene(scenario);
+    LocalizationHelper helper = scene.empty() ? InstallDefault(*this) : InstallScene(*this);
     helper.AssignStreams(0);
-    if (scenario.record)
+    if (record)
     {
         helper.EnableRecording(database);
     }
@@ -146,144 +141,175 @@ Simulate(const Scenario& scenario, const std::string& database)
     }
 }
 
-/// Runs \p scenario in a process of its own, and lowers \p cost to its time if that is less.
-void
-Measure(const Scenario& scenario, Cost& cost)
+/// \return the time, in s, of the last waypoint in the file \p trace
+double
+GetLength(const std::string& trace)
 {
-    std::string folder = (std::filesystem::temp_directory_path() / "bd-ris-XXXXXX").string();
-    const pid_t child = mkdtemp(folder.data()) != nullptr ? fork() : -1;
-    if (child == 0)
+    Time last;
+    for (const Trajectory& trajectory : ReadTrajectories(trace))
     {
-        try
-        {
-            Simulate(scenario, folder + "/run.db");
-        }
-        catch (const std::exception& error)
-        {
-            std::cerr << error.what() << '\n';
-            _exit(1);
-        }
-        _exit(0);
+        last = std::max(last, trajectory.points.back().time);
     }
-    int status = 1;
-    rusage usage{};
-    const bool done = child > 0 && wait4(child, &status, 0, &usage) == child && status == 0;
-    std::filesystem::remove_all(folder);
-    if (!done)
-    {
-        throw Error("a run of the benchmark failed");
-    }
-    const auto seconds = [](timeval time) {
-        return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
-    };
-    cost.seconds = std::min(cost.seconds, seconds(usage.ru_utime) + seconds(usage.ru_stime));
-    cost.megabytes = std::max(cost.megabytes, 1.024e-3 * static_cast<double>(usage.ru_maxrss));
+    return last.GetSeconds();
 }
 
-/// \return the cost of each of \p scenarios: the least time of three, taken in turns
-std::vector<Cost>
-MeasureAll(const std::vector<Scenario>& scenarios)
+/// \return whether the file \p path exists; if not, tells \p out which \p flag names it
+bool
+Find(std::ostream& out, const std::string& path, const std::string& flag)
 {
-    std::vector<Cost> costs(scenarios.size());
-    for (std::size_t i = 0; i < 3 * scenarios.size(); ++i)
+    const bool found = std::filesystem::exists(path);
+    if (!found)
     {
-        Measure(scenarios[i % scenarios.size()], costs[i % scenarios.size()]);
+        out << "skipped the rows on a " << flag << ": there is no " << path << "; see --" << flag
+            << std::endl;
     }
-    return costs;
+    return found;
 }
 
 void
-PrintMemory(std::ostream& out, const std::string& what, const Cost& cost, double most)
+PrintMemory(std::ostream& out, const Cost& cost, const Cost& baseline)
 {
     PrintCells(out,
-               what,
+               "  memory",
                Rounded(cost.megabytes) + " MB",
-               "",
-               "",
-               "under " + Rounded(most) + " MB",
-               cost.megabytes < most ? "met" : "missed");
+               Rounded(baseline.megabytes) + " MB",
+               Rounded(cost.megabytes / baseline.megabytes) + "x");
+}
+
+void
+PrintTimeAndMemory(std::ostream& out, const std::string& what, Cost cost, Cost baseline)
+{
+    PrintCost(out, what, {cost.seconds, baseline.seconds});
+    PrintMemory(out, cost, baseline);
+}
+
+/// \return the bd-ris-tracking that was built with this program
+std::string
+FindOwnTracking()
+{
+    // In an ns-3 tree, the name has the release before it and the build's profile after it.
+    const std::filesystem::path self = std::filesystem::read_symlink("/proc/self/exe");
+    const std::string word = "benchmark";
+    std::string name = self.filename().string();
+    if (const std::size_t place = name.rfind(word); place != std::string::npos)
+    {
+        return (self.parent_path() / name.replace(place, word.size(), "tracking")).string();
+    }
+    throw Error("cannot find bd-ris-tracking beside a benchmark that is named '", name, "'");
 }
 
 } // namespace
 
 void
-BenchmarkSettings(std::ostream& out)
+BenchmarkTrace(std::ostream& out, const std::string& trace, int tries)
 {
-    const auto with = [](double duration, const decltype(Scenario::attributes)& attributes) {
-        return Scenario{duration, 2, 64, "", true, attributes};
-    };
-    for (const std::string method : {"best", "algorithm1", "conjugate-gradient", "sdr"})
+    if (!Find(out, trace, "trace"))
     {
-        const Cost cost = MeasureAll({with(50, {{"Controller::Method", method}})})[0];
-        PrintSpeedUp(out, method + " in the loop, against simulated time", {cost.seconds, 50}, 10);
+        return;
     }
-
-    // A run of one second gives the start-up, with the first search.
-    const auto perSecond = [&](double duration, const decltype(Scenario::attributes)& attributes) {
-        const std::vector<Cost> costs =
-            MeasureAll({with(1, attributes), with(1 + duration, attributes)});
-        return (costs[1].seconds - costs[0].seconds) / duration;
-    };
-    const double plain = perSecond(100, {});
-    PrintCost(out,
-              "a second with Doppler, against the default",
-              {perSecond(20, {{"Medium::Doppler", "true"}}), plain},
-              5);
-    PrintCost(out,
-              "a second with 2 bits in reciprocal groups of 8",
-              {perSecond(10,
-                         {{"Surface::Bits", "2"},
-                          {"Surface::GroupSize", "8"},
-                          {"Surface::Reciprocal", "true"}}),
-               plain},
-              10);
-    PrintCost(out,
-              "a second with 2 bits, fully connected",
-              {perSecond(3, {{"Surface::Bits", "2"}}), plain},
-              50);
+    Scenario logged;
+    logged.trace = trace;
+    Scenario plain = logged;
+    plain.record = false;
+    const std::vector<Cost> costs = Measure({logged, plain}, tries);
+    PrintSpeedUp(out,
+                 "the trace, logging on, against simulated time",
+                 {costs[0].seconds, GetLength(trace)});
+    PrintTimeAndMemory(out, "the trace, logging on against off", costs[0], costs[1]);
 }
 
 void
-BenchmarkStreet(std::ostream& out, const std::string& scene)
+BenchmarkVersus(std::ostream& out, const std::string& other, const std::string& trace, int tries)
 {
-    if (!std::filesystem::exists(scene))
+    const std::string own = FindOwnTracking();
+    const auto compare = [&](const std::string& what, const std::string& flag) {
+        const std::vector<Cost> costs =
+            Measure({Command({own, flag}), Command({other, flag})}, tries);
+        PrintSpeedUp(out, what + ", against the other build", {costs[0].seconds, costs[1].seconds});
+        PrintMemory(out, costs[0], costs[1]);
+    };
+    compare("three walkers for 600 s", "--duration=600");
+    if (Find(out, trace, "trace"))
     {
-        out << "skipped the rows on a street: there is no " << scene << "; see --street"
-            << std::endl;
+        compare("the trace", "--trace=" + trace);
+    }
+}
+
+void
+BenchmarkScale(std::ostream& out, int tries)
+{
+    const auto compare = [&](const std::string& what, const Scenario& more, const Scenario& less) {
+        const std::vector<Cost> costs = Measure({more, less}, tries);
+        PrintTimeAndMemory(out, what, costs[0], costs[1]);
+    };
+    compare("1,000 s against 100 s", {1000}, {});
+    compare("20 targets against 2", {100, {}, 20}, {});
+    compare("20 surfaces against 2", {100, {}, 2, 20}, {});
+    compare("640 elements against 64", {100, {{"Surface::Columns", "640"}}}, {});
+    compare("4,096 elements against 64", {10, {{"Surface::Columns", "4096"}}}, {10});
+    compare("ten times the subcarriers: 400 MHz against 40 MHz",
+            {20, {{"BaseStationPhy::Bandwidth", "400e6"}}},
+            {20, {{"BaseStationPhy::Bandwidth", "40e6"}}});
+}
+
+void
+BenchmarkSettings(std::ostream& out, int tries)
+{
+    for (const std::string method : {"best", "algorithm1", "conjugate-gradient", "sdr"})
+    {
+        const Cost cost = Measure({Scenario{50, {{"Controller::Method", method}}}}, tries)[0];
+        PrintSpeedUp(out, method + " in the loop, against simulated time", {cost.seconds, 50});
+    }
+
+    // A run of one second gives the start-up, with the first search. Both long runs take about the
+    // same CPU time, so that a quiet spell on the machine favours neither.
+    const auto compare = [&](const std::string& what, double time, const Attributes& attributes) {
+        constexpr double PLAIN = 400;
+        const std::vector<Cost> costs = Measure({Scenario{1 + time, attributes},
+                                                 Scenario{1, attributes},
+                                                 Scenario{1 + PLAIN},
+                                                 Scenario{1}},
+                                                tries);
+        PrintCost(out,
+                  what + ", against the default",
+                  {(costs[0].seconds - costs[1].seconds) / time,
+                   (costs[2].seconds - costs[3].seconds) / PLAIN});
+    };
+    compare("a second with Doppler", 80, {{"Medium::Doppler", "true"}});
+    compare("2 bits in reciprocal groups of 8",
+            40,
+            {{"Surface::Bits", "2"}, {"Surface::GroupSize", "8"}, {"Surface::Reciprocal", "true"}});
+    compare("2 bits, fully connected", 10, {{"Surface::Bits", "2"}});
+}
+
+void
+BenchmarkStreet(std::ostream& out, const std::string& scene, int tries)
+{
+    if (!Find(out, scene, "street"))
+    {
         return;
     }
     Scenario street;
     street.scene = scene;
+    Scenario village = street;
+    village.buildings = 100;
     Scenario town = street;
     town.buildings = 1000;
     Scenario wide = street;
     wide.attributes = {{"BaseStationPhy::Bandwidth", "400e6"}};
     Scenario dense = wide;
     dense.attributes.emplace_back("BaseStationPhy::Comb", "2");
-    const std::vector<Cost> costs = MeasureAll({street, town, wide, dense});
-    Time last;
-    for (const Trajectory& trajectory : ReadTrajectories(Scene(scene).GetTrace().GetPath()))
-    {
-        last = std::max(last, trajectory.points.back().time);
-    }
+    const std::vector<Cost> costs = Measure({street, village, town, wide, dense}, tries);
+    const double length = GetLength(Scene(scene).GetTrace().GetPath());
     Config::Reset(); // the scene has set defaults
-    PrintSpeedUp(out,
-                 "the street, logging on, against simulated time",
-                 {costs[0].seconds, last.GetSeconds()},
-                 30);
-    PrintCost(out,
-              "among 1,000 buildings, against the street alone",
-              {costs[1].seconds, costs[0].seconds},
-              5);
-    PrintSpeedUp(out,
-                 "the street at 400 MHz, against simulated time",
-                 {costs[2].seconds, last.GetSeconds()},
-                 10);
-    // That is n log n, from 416 to 1,666.
-    PrintCost(out,
-              "four times the tones, against the street at 400 MHz",
-              {costs[3].seconds, costs[2].seconds},
-              4.9);
+    PrintSpeedUp(out, "the street, logging on, against simulated time", {costs[0].seconds, length});
+    PrintTimeAndMemory(out, "among 1,000 buildings, against the street alone", costs[2], costs[0]);
+    PrintTimeAndMemory(out, "1,000 buildings against 100", costs[2], costs[1]);
+    PrintSpeedUp(out, "the street at 400 MHz, against simulated time", {costs[3].seconds, length});
+    PrintTimeAndMemory(out,
+                       "four times the tones, against the street at 400 MHz",
+                       costs[4],
+                       costs[3]);
 }
 
 void
@@ -306,49 +332,10 @@ BenchmarkDataLink(std::ostream& out)
             Keep(model->CalcRxPower(20, user, station));
         };
         PrintCost(out,
-                  "data link, user moving, N = " + std::to_string(elements),
-                  Compare(evaluate, [&] { PolarSteering(steering); }),
-                  1);
+                  "data link, N=" + std::to_string(elements) + " / std::polar steering vector",
+                  Compare(evaluate, [&] { PolarSteering(steering); }));
         Simulator::Destroy();
     }
-}
-
-void
-BenchmarkLoop(std::ostream& out, const std::string& trace)
-{
-    if (std::filesystem::exists(trace))
-    {
-        const std::vector<Cost> costs = MeasureAll({{0, 0, 64, trace}, {0, 0, 64, trace, false}});
-        Time last;
-        for (const Trajectory& trajectory : ReadTrajectories(trace))
-        {
-            last = std::max(last, trajectory.points.back().time);
-        }
-        PrintSpeedUp(out,
-                     "the trace, logging on, against simulated time",
-                     {costs[0].seconds, last.GetSeconds()},
-                     100);
-        PrintCost(out,
-                  "the trace, recorder on against off",
-                  {costs[0].seconds, costs[1].seconds},
-                  1.25);
-        PrintMemory(out, "the trace, memory", costs[0], 100);
-    }
-    else
-    {
-        out << "skipped the rows on a trace: there is no " << trace << "; see --trace" << std::endl;
-    }
-
-    const std::vector<Cost> costs =
-        MeasureAll({{}, {1000}, {100, 20}, {100, 2, 640}, {10, 2, 4096}});
-    PrintCost(out, "1,000 s against 100 s", {costs[1].seconds, costs[0].seconds}, 12);
-    PrintCost(out, "20 targets against 2", {costs[2].seconds, costs[0].seconds}, 12);
-    PrintCost(out, "640 elements against 64", {costs[3].seconds, costs[0].seconds}, 12);
-    PrintMemory(out,
-                "memory for 1,000 s, against 100 s plus 10%",
-                costs[1],
-                1.1 * costs[0].megabytes);
-    PrintMemory(out, "memory for 4,096 elements", costs[4], 200);
 }
 
 } // namespace ns3::bdris

@@ -6,20 +6,31 @@
 #include <ostream>
 #include <string>
 
+// Each function prints rows of the table to out. A simulation's time is the least of so many tries.
+
 namespace ns3::bdris
 {
 
-/// Prints to \p out the rows on one evaluation of the data link.
+/// The default scene on the \p trace, unless that file is absent.
+void BenchmarkTrace(std::ostream& out, const std::string& trace, int tries);
+
+/// This build's bd-ris-tracking against the \p other one, on walkers and on any \p trace.
+void BenchmarkVersus(std::ostream& out,
+                     const std::string& other,
+                     const std::string& trace,
+                     int tries);
+
+/// The default scene with ten times as much of one thing.
+void BenchmarkScale(std::ostream& out, int tries);
+
+/// The optimisers and the costly effects in the closed loop.
+void BenchmarkSettings(std::ostream& out, int tries);
+
+/// Reflections in the street \p scene, unless that file is absent.
+void BenchmarkStreet(std::ostream& out, const std::string& scene, int tries);
+
+/// One evaluation of the data link.
 void BenchmarkDataLink(std::ostream& out);
-
-/// Prints to \p out the rows on the closed loop; those on the \p trace are skipped if it is absent.
-void BenchmarkLoop(std::ostream& out, const std::string& trace);
-
-/// Prints to \p out the rows on the optimisers and the costly effects in the closed loop.
-void BenchmarkSettings(std::ostream& out);
-
-/// Prints to \p out the rows on reflections in the street \p scene, unless that file is absent.
-void BenchmarkStreet(std::ostream& out, const std::string& scene);
 
 } // namespace ns3::bdris
 
