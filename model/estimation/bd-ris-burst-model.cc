@@ -78,7 +78,7 @@ BurstModel::Likelihood(const Direction& direction, const CVector& outputs) const
     {
         throw Error("a burst of ", observed.rows(), " outputs was given ", outputs.size());
     }
-    const double power = detail::Dot(observed.data(), observed.data(), outputs.size()).real();
+    const double power = detail::SquaredNorm(observed.data(), outputs.size());
     return power > 0
                ? std::norm(detail::Dot(observed.data(), outputs.data(), outputs.size())) / power
                : 0;

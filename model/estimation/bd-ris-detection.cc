@@ -25,14 +25,14 @@ DetectionStatistic(const CMatrix& observed, const CVector& outputs)
     for (Eigen::Index i = 0; i < basis.cols(); ++i)
     {
         Complex* column = basis.col(i).data();
-        const double before = Dot(column, column, n).real();
+        const double before = detail::SquaredNorm(column, n);
         for (Eigen::Index j = 0; j < i; ++j)
         {
             const Complex* earlier = basis.col(j).data();
             detail::AddScaled(column, -Dot(earlier, column, n), earlier, n);
         }
-        const double power = Dot(column, column, n).real();
-        basis.col(i) *= power > 1e-20 * before ? 1 / std::sqrt(power) : 0.0;
+        const double power = detail::SquaredNorm(column, n);
+        detail::Scaled(column, power > 1e-20 * before ? 1 / std::sqrt(power) : 0.0, column, n);
         energy += std::norm(Dot(column, outputs.data(), n));
     }
     return energy;

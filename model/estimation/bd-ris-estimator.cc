@@ -23,7 +23,7 @@ Step(const BurstModel& model, const CVector& outputs, const Direction& direction
     const Unknowns unknowns = model.GetUnknowns();
     const Eigen::Index n = observed.rows();
     const Complex* h = observed.data();
-    const Complex gain = Dot(h, outputs.data(), n) / Dot(h, h, n).real();
+    const Complex gain = Dot(h, outputs.data(), n) / detail::SquaredNorm(h, n);
     Eigen::Vector3d score = Eigen::Vector3d::Zero();
     for (int i = 0; i < unknowns.Count(); ++i)
     {

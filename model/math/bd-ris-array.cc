@@ -116,12 +116,12 @@ Pose::Ray(const Direction& direction) const
 Eigen::Matrix3d
 Pose::Jacobian(const Point& point) const
 {
-    const double range = (point - position).norm();
-    const Point ray = (point - position) / range;
+    const double curvature = 1 / (point - position).norm();
+    const Point ray = (point - position) * curvature;
     Eigen::Matrix3d jacobian;
-    jacobian.row(HORIZONTAL) = (axes.col(1) - ray * ray.dot(axes.col(1))) / range;
-    jacobian.row(VERTICAL) = (axes.col(2) - ray * ray.dot(axes.col(2))) / range;
-    jacobian.row(CURVATURE) = -ray / (range * range);
+    jacobian.row(HORIZONTAL) = (axes.col(1) - ray * ray.dot(axes.col(1))) * curvature;
+    jacobian.row(VERTICAL) = (axes.col(2) - ray * ray.dot(axes.col(2))) * curvature;
+    jacobian.row(CURVATURE) = -ray * (curvature * curvature);
     return jacobian;
 }
 
@@ -206,8 +206,8 @@ Direction
 ArrayGeometry::Sharpness(const Direction& direction) const
 {
     // The variances of an element's place, and of its square, along a line of n.
-    const auto second = [](double n) { return (n * n - 1) / 12; };
-    const auto fourth = [](double n) { return (n * n - 1) * (n * n - 4) / 180; };
+    const auto second = [](double n) { return (n * n - 1) * (1.0 / 12); };
+    const auto fourth = [](double n) { return (n * n - 1) * (n * n - 4) * (1.0 / 180); };
     const double phase = 2 * PI * spacing;
     const double across = direction[HORIZONTAL] * direction[HORIZONTAL];
     const double down = direction[VERTICAL] * direction[VERTICAL];

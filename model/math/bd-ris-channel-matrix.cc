@@ -49,11 +49,9 @@ ChannelMatrix::GetRank() const
 void
 ChannelMatrix::Apply(const Complex* x, Complex* y) const
 {
-    Eigen::Index m = 0;
-    for (; m + 8 <= GetAntennas(); m += 8)
-    {
-        detail::EightRows(y + m, &m_entries(m, 0), GetAntennas(), x, GetElements());
-    }
+    Eigen::Index m = GetAntennas() / 8 * 8;
+    std::fill_n(y, m, 0.0);
+    detail::AddProduct(y, {m_entries.data(), m, GetElements(), GetAntennas()}, x);
     for (; m < GetAntennas(); ++m)
     {
         y[m] = detail::Dot(m_adjoint.col(m).data(), x, GetElements());
@@ -97,10 +95,7 @@ ChannelMatrix::ApplyAdjoint(const CMatrix& y) const
     CMatrix x = CMatrix::Zero(GetElements(), y.cols());
     for (Eigen::Index k = 0; k < y.cols(); ++k)
     {
-        for (Eigen::Index m = 0; m < y.rows(); ++m)
-        {
-            detail::AddScaled(x.col(k).data(), y(m, k), m_adjoint.col(m).data(), x.rows());
-        }
+        detail::AddProduct(&x(0, k), {m_adjoint.data(), x.rows(), y.rows(), x.rows()}, &y(0, k));
     }
     return x;
 }

@@ -22,7 +22,7 @@ using detail::Dot;
 Complex
 Projection(const CMatrix& observed, Eigen::Index column)
 {
-    const double power = Dot(observed.data(), observed.data(), observed.rows()).real();
+    const double power = detail::SquaredNorm(observed.data(), observed.rows());
     return power > 0 ? Dot(observed.data(), observed.col(column).data(), observed.rows()) / power
                      : 0.0;
 }
@@ -167,28 +167,29 @@ InformationMatrix(const CMatrix& observed)
     RequireDerivatives(observed);
     Eigen::Matrix3d information = Eigen::Matrix3d::Zero();
     const Eigen::Index n = observed.rows();
-    const double power = Dot(observed.data(), observed.data(), n).real();
+    const Complex* h = observed.data();
+    const double power = detail::SquaredNorm(h, n);
     if (power == 0)
     {
         return information;
     }
     // The residuals are formed first: ‖ḣ‖² − |hᴴḣ|²/‖h‖² would cancel.
-    CMatrix residuals = observed.rightCols(observed.cols() - 1);
-    for (Eigen::Index i = 0; i < residuals.cols(); ++i)
+    std::array<Complex, 3> c;
+    const auto product = [&](Eigen::Index i, Eigen::Index j) {
+        return detail::ResidualDot(&observed(0, i + 1), c[i], &observed(0, j + 1), c[j], h, n);
+    };
+    for (Eigen::Index i = 0; i + 1 < observed.cols(); ++i)
     {
-        Complex* residual = residuals.col(i).data();
-        const Complex c = Dot(observed.data(), residual, n) / power;
-        detail::AddScaled(residual, -c, observed.data(), n);
-        information(i, i) = Dot(residual, residual, n).real();
-        if (information(i, i) < 1e-22 * std::norm(c) * power)
+        c[i] = Dot(h, &observed(0, i + 1), n) / power;
+        const double own = product(i, i);
+        if (own < 1e-22 * std::norm(c[i]) * power)
         {
-            residuals.col(i).setZero();
-            information(i, i) = 0;
+            continue; // Only rounding is left.
         }
+        information(i, i) = own;
         for (Eigen::Index j = 0; j < i; ++j)
         {
-            information(i, j) = information(j, i) =
-                Dot(residual, residuals.col(j).data(), n).real();
+            information(i, j) = information(j, i) = information(j, j) == 0 ? 0 : product(i, j);
         }
     }
     return information;
@@ -241,6 +242,16 @@ Covariance(const Eigen::Matrix3d& information, int count)
         covariance(0, 0) =
             information(0, 0) > 0 ? 1 / information(0, 0) : std::numeric_limits<double>::infinity();
         return covariance;
+    }
+    if (const double both = information(0, 0) * information(1, 1);
+        count == 2 && both > 1e-290 && both < 1e290 && information(0, 0) > 0)
+    {
+        // The common case needs no scaling.
+        if (information.topLeftCorner<2, 2>().determinant() > 1e-13 * both)
+        {
+            covariance.topLeftCorner<2, 2>() = information.topLeftCorner<2, 2>().inverse();
+            return covariance;
+        }
     }
     // As a correlation matrix, its determinant tells singularity whatever the units.
     Eigen::Vector3d scale = Eigen::Vector3d::Zero();

@@ -382,17 +382,17 @@ ScatteringMatrix::Multiply(const CMatrix& x, bool adjoint) const
         if (m_blocks.size() > 0)
         {
             y.col(k).setZero();
-            for (Index i = 0; i < m_size; ++i)
+            for (Index start = 0; start < m_size; start += size)
             {
-                const Index start = i - i % size;
-                const Complex* column = &m_blocks(start, i - start);
-                if (adjoint)
+                if (!adjoint)
                 {
-                    out[i] = Overlap(column, in + start, size);
+                    detail::AddProduct(out + start,
+                                       {&m_blocks(start), size, size, m_size},
+                                       in + start);
                 }
-                else
+                for (Index j = 0; adjoint && j < size; ++j)
                 {
-                    Add(out + start, in[i], column, size);
+                    out[start + j] = Overlap(&m_blocks(start, j), in + start, size);
                 }
             }
             continue;

@@ -11,6 +11,31 @@ namespace ns3::bdris::detail
 
 using Eigen::Index;
 
+namespace
+{
+
+/// The columns that BlockInverse() eliminates together.
+constexpr Index PANEL = 8;
+
+/// \return which of \p n \p entries to divide by: the first, unless another is twice as large
+Index
+FindPivot(const Complex* entries, Index n)
+{
+    Index pivot = 0;
+    double largest = 4 * std::norm(entries[0]);
+    for (Index i = 1; i < n; ++i)
+    {
+        if (std::norm(entries[i]) > largest)
+        {
+            largest = std::norm(entries[i]);
+            pivot = i;
+        }
+    }
+    return pivot;
+}
+
+} // namespace
+
 CMatrix
 BlockProduct(const CMatrix& blocks, const CMatrix& x)
 {
@@ -25,10 +50,9 @@ BlockProduct(const CMatrix& blocks, const CMatrix& x)
         }
         for (Index start = 0; start < x.rows(); start += size)
         {
-            for (Index j = 0; j < size; ++j)
-            {
-                Add(&product(start, column), x(start + j, column), &blocks(start, j), size);
-            }
+            AddProduct(&product(start, column),
+                       {&blocks(start, 0), size, size, blocks.rows()},
+                       &x(start, column));
         }
     }
     return product;
@@ -83,30 +107,60 @@ BlockAffine(const CMatrix& blocks, Complex scale, Complex shift)
 CMatrix
 BlockInverse(CMatrix blocks)
 {
-    // Gauss-Jordan elimination in place, by columns, with partial pivoting.
+    // Gauss-Jordan elimination in place, with partial pivoting. A few columns are eliminated among
+    // themselves, and then from each of the others in one pass.
     const Index size = blocks.cols();
     std::vector<Index> pivots(size);
+    CVector column(size);
+    std::array<Complex, PANEL> row;
     for (Index start = 0; start < blocks.rows(); start += size)
     {
         auto block = blocks.middleRows(start, size);
-        for (Index k = 0; k < size; ++k)
+        for (Index first = 0; first < size; first += PANEL)
         {
-            const double largest = block.row(k).tail(size - k).cwiseAbs2().maxCoeff(&pivots[k]);
-            block.col(k).swap(block.col(pivots[k] += k));
-            const Complex inverse = std::conj(block(k, k)) * (1 / largest);
-            block(k, k) = 1;
-            block.col(k) *= inverse;
+            const Index width = std::min(PANEL, size - first);
+            for (Index k = first; k < first + width; ++k)
+            {
+                pivots[k] = k + FindPivot(&block(k, k), size - k);
+                if (pivots[k] != k)
+                {
+                    block.row(k).swap(block.row(pivots[k]));
+                }
+                const Complex inverse = std::conj(block(k, k)) * (1 / std::norm(block(k, k)));
+                for (Index i = 0; i < size; ++i)
+                {
+                    column[i] = -std::exchange(block(i, k), 0);
+                }
+                for (Index j = 0; j < width; ++j)
+                {
+                    row[j] = first + j == k ? inverse : Times(inverse, block(k, first + j));
+                }
+                AddOuter({&block(0, first), size, width, blocks.rows()}, column.data(), row.data());
+                for (Index j = 0; j < width; ++j)
+                {
+                    block(k, first + j) = row[j];
+                }
+            }
             for (Index j = 0; j < size; ++j)
             {
-                if (j != k)
+                if (j < first || j >= first + width)
                 {
-                    Add(&block(0, j), -std::exchange(block(k, j), 0), &block(0, k), size);
+                    for (Index i = 0; i < width; ++i)
+                    {
+                        row[i] = std::exchange(block(first + i, j), 0);
+                    }
+                    AddProduct(&block(0, j),
+                               {&block(0, first), size, width, blocks.rows()},
+                               row.data());
                 }
             }
         }
         for (Index k = size - 1; k >= 0; --k)
         {
-            block.row(k).swap(block.row(pivots[k]));
+            if (pivots[k] != k)
+            {
+                block.col(k).swap(block.col(pivots[k]));
+            }
         }
     }
     return blocks;

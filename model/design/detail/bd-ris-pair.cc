@@ -175,11 +175,12 @@ SolvePair(const DesignProblem& problem)
         }
         if (bases.empty())
         {
-            CVector wave = basis.col(p);
-            AddScaled(wave.data(), spread - centre, basis.data(), n);
-            add(wave);
-            AddScaled(wave.data(), -2 * spread, basis.data(), n);
-            add(wave);
+            CVector wave(n);
+            for (const double sum : {spread, -spread})
+            {
+                Mix(wave.data(), 1, &basis(0, p), sum - centre, basis.data(), n);
+                add(wave);
+            }
             continue;
         }
         SharedPair pair(problem, bases, p, outgoing);

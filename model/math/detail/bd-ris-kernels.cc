@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <cstring>
 
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__AVX2__)
@@ -21,6 +22,7 @@
 #define BD_RIS_LOAD(p) (*reinterpret_cast<const LoosePack*>(p))
 #define BD_RIS_STORE(p) (*reinterpret_cast<LoosePack*>(p))
 #define BD_RIS_SWAP(v) (Pack{(v)[1], (v)[0], (v)[3], (v)[2]})
+#define BD_RIS_TIMES(z, v) ((v) * (z).real() + BD_RIS_SWAP(v) * (Pack{-1, 1, -1, 1} * (z).imag()))
 
 namespace ns3::bdris::detail
 {
@@ -46,6 +48,73 @@ Series(int first)
     return terms;
 }
 
+/// \return the value of another type that has the bits of \p from
+template <typename To, typename From>
+[[gnu::always_inline]] inline To
+BitCast(From from)
+{
+    To to;
+    std::memcpy(&to, &from, sizeof to);
+    return to;
+}
+
+/// AddProduct() for the 2·PACKS rows from \p first.
+template <int PACKS>
+[[gnu::always_inline]] inline void
+AddProductRows(Complex* y,
+               const Panel<const Complex>& matrix,
+               const Complex* x,
+               std::ptrdiff_t first)
+{
+    // Sums for the real and the imaginary parts of x are kept apart, so the loop has no shuffles.
+    std::array<Pack, PACKS> byReal{};
+    std::array<Pack, PACKS> byImag{};
+    const Complex* column = matrix.data + first;
+    for (std::ptrdiff_t j = 0; j < matrix.columns; ++j, column += matrix.stride)
+    {
+#pragma GCC unroll 4
+        for (std::ptrdiff_t k = 0; k < PACKS; ++k)
+        {
+            const Pack entries = BD_RIS_LOAD(column + 2 * k);
+            byReal[k] += entries * x[j].real();
+            byImag[k] += entries * x[j].imag();
+        }
+    }
+#pragma GCC unroll 4
+    for (std::ptrdiff_t k = 0; k < PACKS; ++k)
+    {
+        BD_RIS_STORE(y + first + 2 * k) += byReal[k] + BD_RIS_SWAP(byImag[k]) * Pack{-1, 1, -1, 1};
+    }
+}
+
+/// AddOuter() for the 2·PACKS rows from \p first.
+template <int PACKS>
+[[gnu::always_inline]] inline void
+AddOuterRows(Panel<Complex> matrix, const Complex* x, const Complex* y, std::ptrdiff_t first)
+{
+    std::array<Pack, PACKS> plain;
+    std::array<Pack, PACKS> turned;
+#pragma GCC unroll 4
+    for (std::ptrdiff_t k = 0; k < PACKS; ++k)
+    {
+        const Complex* pair = x + first + 2 * k;
+        plain[k] = Pack{pair[0].real(), pair[0].imag(), pair[1].real(), pair[1].imag()};
+        turned[k] = BD_RIS_SWAP(plain[k]) * Pack{-1, 1, -1, 1};
+    }
+    Complex* column = matrix.data + first;
+    for (std::ptrdiff_t j = 0; j < matrix.columns; ++j, column += matrix.stride)
+    {
+        const double real = y[j].real();
+        const double imag = y[j].imag();
+#pragma GCC unroll 4
+        for (std::ptrdiff_t k = 0; k < PACKS; ++k)
+        {
+            BD_RIS_STORE(column + 2 * k) =
+                BD_RIS_LOAD(column + 2 * k) + plain[k] * real + turned[k] * imag;
+        }
+    }
+}
+
 } // namespace
 
 BD_RIS_KERNEL Complex
@@ -56,15 +125,6 @@ Dot(const Complex* x, const Complex* y, std::ptrdiff_t n)
     Pack straight1{};
     Pack crossed1{};
     std::ptrdiff_t i = 0;
-    for (; x == y && i + 8 <= n; i += 8) // a squared norm has no crossed terms
-    {
-        const std::array<Pack, 4> v{BD_RIS_LOAD(x + i),
-                                    BD_RIS_LOAD(x + i + 2),
-                                    BD_RIS_LOAD(x + i + 4),
-                                    BD_RIS_LOAD(x + i + 6)};
-        straight0 += v[0] * v[0] + v[2] * v[2];
-        straight1 += v[1] * v[1] + v[3] * v[3];
-    }
     for (; i + 4 <= n; i += 4)
     {
         const Pack x0 = BD_RIS_LOAD(x + i);
@@ -82,35 +142,88 @@ Dot(const Complex* x, const Complex* y, std::ptrdiff_t n)
                 (crossed[0] + crossed[2]) - (crossed[1] + crossed[3]));
     for (; i < n; ++i)
     {
-        sum += std::conj(x[i]) * y[i];
+        sum += Times(std::conj(x[i]), y[i]);
     }
     return sum;
 }
 
-BD_RIS_KERNEL void
-EightRows(Complex* y,
-          const Complex* matrix,
-          std::ptrdiff_t stride,
-          const Complex* x,
-          std::ptrdiff_t n)
+BD_RIS_KERNEL double
+SquaredNorm(const Complex* x, std::ptrdiff_t n)
 {
-    // Sums for the real and the imaginary parts of x are kept apart, so the loop has no shuffles.
-    std::array<Pack, 4> byReal{};
-    std::array<Pack, 4> byImag{};
-    for (std::ptrdiff_t i = 0; i < n; ++i, matrix += stride)
+    std::array<Pack, 4> sums{};
+    std::ptrdiff_t i = 0;
+    for (; i + 8 <= n; i += 8)
     {
 #pragma GCC unroll 4
         for (std::ptrdiff_t k = 0; k < 4; ++k)
         {
-            const Pack entries = BD_RIS_LOAD(matrix + 2 * k);
-            byReal[k] += entries * x[i].real();
-            byImag[k] += entries * x[i].imag();
+            const Pack v = BD_RIS_LOAD(x + i + 2 * k);
+            sums[k] += v * v;
         }
     }
-#pragma GCC unroll 4
-    for (std::ptrdiff_t k = 0; k < 4; ++k)
+    const Pack all = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    double sum = (all[0] + all[2]) + (all[1] + all[3]);
+    for (; i < n; ++i)
     {
-        BD_RIS_STORE(y + 2 * k) = byReal[k] + BD_RIS_SWAP(byImag[k]) * Pack{-1, 1, -1, 1};
+        sum += std::norm(x[i]);
+    }
+    return sum;
+}
+
+BD_RIS_KERNEL double
+ResidualDot(const Complex* x,
+            Complex a,
+            const Complex* y,
+            Complex b,
+            const Complex* h,
+            std::ptrdiff_t n)
+{
+    Pack all{};
+    std::ptrdiff_t i = 0;
+    for (; i + 2 <= n; i += 2)
+    {
+        const Pack v = BD_RIS_LOAD(h + i);
+        all +=
+            (BD_RIS_LOAD(x + i) - BD_RIS_TIMES(a, v)) * (BD_RIS_LOAD(y + i) - BD_RIS_TIMES(b, v));
+    }
+    const double sum = (all[0] + all[2]) + (all[1] + all[3]);
+    return i < n ? sum + Times(std::conj(x[i] - Times(a, h[i])), y[i] - Times(b, h[i])).real()
+                 : sum;
+}
+
+BD_RIS_KERNEL void
+AddProduct(Complex* y, const Panel<const Complex>& matrix, const Complex* x)
+{
+    std::ptrdiff_t i = 0;
+    for (; i + 8 <= matrix.rows; i += 8)
+    {
+        AddProductRows<4>(y, matrix, x, i);
+    }
+    for (; i + 2 <= matrix.rows; i += 2)
+    {
+        AddProductRows<1>(y, matrix, x, i);
+    }
+    for (std::ptrdiff_t j = 0; i < matrix.rows && j < matrix.columns; ++j)
+    {
+        y[i] += Times(matrix.data[i + j * matrix.stride], x[j]);
+    }
+}
+
+BD_RIS_KERNEL void
+AddOuter(const Panel<Complex>& matrix, const Complex* x, const Complex* y)
+{
+    std::ptrdiff_t i = 0;
+    for (; i + 8 <= matrix.rows; i += 8)
+    {
+        AddOuterRows<4>(matrix, x, y, i);
+    }
+    for (; i + 2 <= matrix.rows; i += 2)
+    {
+        AddOuterRows<1>(matrix, x, y, i);
+    }
+    for (std::ptrdiff_t j = 0; i < matrix.rows && j < matrix.columns; ++j)
+    {
+        matrix.data[i + j * matrix.stride] += Times(x[i], y[j]);
     }
 }
 
@@ -148,16 +261,46 @@ FourRowsThrice(Complex* y,
 BD_RIS_KERNEL void
 AddScaled(Complex* y, Complex scale, const Complex* x, std::ptrdiff_t n)
 {
-    const Pack imag{-scale.imag(), scale.imag(), -scale.imag(), scale.imag()};
     std::ptrdiff_t i = 0;
     for (; i + 2 <= n; i += 2)
     {
         const Pack v = BD_RIS_LOAD(x + i);
-        BD_RIS_STORE(y + i) += v * scale.real() + BD_RIS_SWAP(v) * imag;
+        BD_RIS_STORE(y + i) += BD_RIS_TIMES(scale, v);
     }
     if (i < n)
     {
-        y[i] += scale * x[i];
+        y[i] += Times(scale, x[i]);
+    }
+}
+
+BD_RIS_KERNEL void
+Scaled(Complex* out, Complex scale, const Complex* x, std::ptrdiff_t n)
+{
+    std::ptrdiff_t i = 0;
+    for (; i + 2 <= n; i += 2)
+    {
+        const Pack v = BD_RIS_LOAD(x + i);
+        BD_RIS_STORE(out + i) = BD_RIS_TIMES(scale, v);
+    }
+    if (i < n)
+    {
+        out[i] = Times(scale, x[i]);
+    }
+}
+
+BD_RIS_KERNEL void
+Mix(Complex* out, Complex a, const Complex* x, Complex b, const Complex* y, std::ptrdiff_t n)
+{
+    std::ptrdiff_t i = 0;
+    for (; i + 2 <= n; i += 2)
+    {
+        const Pack u = BD_RIS_LOAD(x + i);
+        const Pack v = BD_RIS_LOAD(y + i);
+        BD_RIS_STORE(out + i) = BD_RIS_TIMES(a, u) + BD_RIS_TIMES(b, v);
+    }
+    if (i < n)
+    {
+        out[i] = Times(a, x[i]) + Times(b, y[i]);
     }
 }
 
@@ -199,20 +342,26 @@ BD_RIS_KERNEL void
 Geometric(Complex* out, Complex first, Complex step, std::ptrdiff_t n)
 {
     // Each pass doubles the part that is known, so no product waits for the one before it.
-    out[0] = first;
-    for (std::ptrdiff_t known = 1; known < n; known *= 2, step *= step)
+    if (n == 1)
     {
-        const Pack imag{-step.imag(), step.imag(), -step.imag(), step.imag()};
+        out[0] = first;
+        return;
+    }
+    const Complex second = Times(first, step);
+    BD_RIS_STORE(out) = Pack{first.real(), first.imag(), second.real(), second.imag()};
+    for (std::ptrdiff_t known = 2; known < n; known *= 2)
+    {
+        step = Times(step, step);
         const std::ptrdiff_t count = std::min(known, n - known);
         std::ptrdiff_t i = 0;
         for (; i + 2 <= count; i += 2)
         {
             const Pack v = BD_RIS_LOAD(out + i);
-            BD_RIS_STORE(out + known + i) = v * step.real() + BD_RIS_SWAP(v) * imag;
+            BD_RIS_STORE(out + known + i) = BD_RIS_TIMES(step, v);
         }
         if (i < count)
         {
-            out[known + i] = out[i] * step;
+            out[known + i] = Times(out[i], step);
         }
     }
 }
@@ -284,6 +433,32 @@ Phasors(Complex* out, const double* amplitude, const double* turns, std::ptrdiff
                 out[i + k] = {real[k], imag[k]};
             }
         }
+    }
+}
+
+BD_RIS_KERNEL void
+RayleighQuantiles(double* out, const double* x, std::ptrdiff_t n)
+{
+    // With x = 2ᵉ·m and m between √½ and √2, ln x = e·ln 2 + 2·atanh((m − 1)/(m + 1)). Unlike
+    // std::log, this has no table and no branch, so the compiler takes several entries at a time.
+    constexpr uint64_t ROOT_HALF = 0x3fe6a09e667f3bcd;
+    constexpr uint64_t ONE = 0x3ff0000000000000;
+    constexpr uint64_t INTEGER = 0x4330000000000000; // 2⁵², whose last bit counts 1
+    constexpr double LN_2 = 0.693147180559945309417;
+    for (std::ptrdiff_t i = 0; i < n; ++i)
+    {
+        const auto bits = BitCast<uint64_t>(x[i]);
+        const uint64_t biased = (bits + ONE - ROOT_HALF) >> 52;
+        const double exponent = BitCast<double>(INTEGER + biased) - (0x1p52 + 1023);
+        const auto m = BitCast<double>(bits + ONE - (biased << 52));
+        const double s = (m - 1) / (m + 1);
+        double series = 0;
+#pragma GCC unroll 10
+        for (int k = 19; k > 0; k -= 2)
+        {
+            series = series * (s * s) + 2.0 / k;
+        }
+        out[i] = std::sqrt(-(exponent * LN_2 + s * series));
     }
 }
 

@@ -13,20 +13,51 @@
 namespace ns3::bdris::detail
 {
 
+/// \return x·y, without the care for infinities that makes the operator slow
+[[gnu::always_inline]] inline std::complex<double>
+Times(std::complex<double> x, std::complex<double> y)
+{
+    return {x.real() * y.real() - x.imag() * y.imag(), x.real() * y.imag() + x.imag() * y.real()};
+}
+
 /// \return xᴴy over n entries
 std::complex<double> Dot(const std::complex<double>* x,
                          const std::complex<double>* y,
                          std::ptrdiff_t n);
 
-/// y = A·x, for the 8×n matrix A whose columns are \p stride apart.
-void EightRows(std::complex<double>* y,
-               const std::complex<double>* matrix,
-               std::ptrdiff_t stride,
-               const std::complex<double>* x,
-               std::ptrdiff_t n);
+/// \return ‖x‖² over n entries
+double SquaredNorm(const std::complex<double>* x, std::ptrdiff_t n);
 
-/// As EightRows(), for four rows and three vectors at once, which reads the matrix a third as
-/// often. Their products are \p stride apart in \p y.
+/// \return Re((x − a·h)ᴴ(y − b·h)) over n entries, with the differences formed first
+double ResidualDot(const std::complex<double>* x,
+                   std::complex<double> a,
+                   const std::complex<double>* y,
+                   std::complex<double> b,
+                   const std::complex<double>* h,
+                   std::ptrdiff_t n);
+
+/// A matrix, or a part of one, that is stored by columns.
+template <typename Entry>
+struct Panel
+{
+    Entry* data;            ///< Its first entry.
+    std::ptrdiff_t rows;    ///< The entries in a column.
+    std::ptrdiff_t columns; ///< The entries in a row.
+    std::ptrdiff_t stride;  ///< From one column to the next.
+};
+
+/// y += A·x. It is fastest where the rows are a multiple of eight.
+void AddProduct(std::complex<double>* y,
+                const Panel<const std::complex<double>>& matrix,
+                const std::complex<double>* x);
+
+/// A += x·yᵀ.
+void AddOuter(const Panel<std::complex<double>>& matrix,
+              const std::complex<double>* x,
+              const std::complex<double>* y);
+
+/// y = A·x for three vectors at once, and the 4×n matrix A whose columns are \p stride apart. That
+/// reads the matrix a third as often. The products are \p stride apart in \p y.
 void FourRowsThrice(std::complex<double>* y,
                     const std::complex<double>* matrix,
                     std::ptrdiff_t stride,
@@ -38,6 +69,20 @@ void AddScaled(std::complex<double>* y,
                std::complex<double> scale,
                const std::complex<double>* x,
                std::ptrdiff_t n);
+
+/// out = scale·x over n entries; out may be x.
+void Scaled(std::complex<double>* out,
+            std::complex<double> scale,
+            const std::complex<double>* x,
+            std::ptrdiff_t n);
+
+/// out = a·x + b·y over n entries; out may be x or y.
+void Mix(std::complex<double>* out,
+         std::complex<double> a,
+         const std::complex<double>* x,
+         std::complex<double> b,
+         const std::complex<double>* y,
+         std::ptrdiff_t n);
 
 /// out = x∘y over n entries; out may be x or y.
 void Multiply(std::complex<double>* out,
@@ -77,6 +122,9 @@ void Phasors(std::complex<double>* out,
              const double* amplitude,
              const double* turns,
              std::ptrdiff_t n);
+
+/// out[i] = √(−ln x[i]) for 0 < x[i] < 1, to the last bit or two; out may be x.
+void RayleighQuantiles(double* out, const double* x, std::ptrdiff_t n);
 
 } // namespace ns3::bdris::detail
 

@@ -36,13 +36,6 @@ CMatrix ComplexNormal(Eigen::Index rows, Eigen::Index columns, const NormalSourc
 /// Below this many entries, calling a kernel costs more than it saves.
 constexpr Eigen::Index SHORT_VECTOR = 7;
 
-/// \return x·y, without the care for infinities that makes the operator slow
-inline Complex
-Times(Complex x, Complex y)
-{
-    return {x.real() * y.real() - x.imag() * y.imag(), x.real() * y.imag() + x.imag() * y.real()};
-}
-
 /// \return Dot(), for vectors that may be short
 inline Complex
 Overlap(const Complex* x, const Complex* y, Eigen::Index n)
@@ -78,7 +71,7 @@ Add(Complex* y, Complex scale, const Complex* x, Eigen::Index n)
 inline double
 Power(const Complex* x, Eigen::Index n)
 {
-    return Overlap(x, x, n).real();
+    return n >= SHORT_VECTOR ? SquaredNorm(x, n) : Overlap(x, x, n).real();
 }
 
 /// \return ‖x‖²
@@ -92,6 +85,11 @@ Power(const CVector& x)
 inline void
 Scale(Complex* out, double scale, const Complex* x, Eigen::Index n)
 {
+    if (n >= SHORT_VECTOR)
+    {
+        Scaled(out, scale, x, n);
+        return;
+    }
     Eigen::Map<CVector>(out, n) = Eigen::Map<const CVector>(x, n) * scale;
 }
 

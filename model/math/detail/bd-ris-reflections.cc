@@ -18,35 +18,41 @@ using Eigen::Index;
 using View = Eigen::Map<CVector>;
 using ConstView = Eigen::Map<const CVector>;
 
-/// Writes x/‖x‖ to out. \return false if x is too small for that
-bool
-CopyUnit(Complex* out, const Complex* x, Index n)
+/// \return 1/‖x‖, or 0 if x is too small for that
+double
+InverseNorm(const Complex* x, Index n)
 {
     const double power = Power(x, n);
     RequireFinite(power);
-    if (power < 1e-290)
-    {
-        return false;
-    }
-    Scale(out, 1 / std::sqrt(power), x, n);
-    return true;
+    return power < 1e-290 ? 0 : 1 / std::sqrt(power);
 }
 
-/// Sets the factors to one reflection, turned in phase, that takes the unit x to the unit y.
-/// They arrive holding x as v₁ and y as u₁.
+/// A wave, and the factor that gives it unit norm.
+struct UnitWave
+{
+    const Complex* entries;
+    double scale;
+};
+
+/// Sets the factors to one reflection, turned in phase, that takes x to y.
 void
-Reflect(Columns factors)
+Reflect(Columns factors, UnitWave x, UnitWave y)
 {
     const Index n = factors.rows;
-    Complex* u = factors[1];
-    Complex* v = factors[2];
     // The normal x + phase·y has a squared norm of at least 2, so it never cancels.
-    const Complex overlap = Overlap(u, v, n);
+    const Complex overlap = Overlap(y.entries, x.entries, n) * x.scale * y.scale;
     const Complex phase = PhaseOf(overlap);
-    Add(v, phase, u, n);
-    std::fill_n(factors[0], n, -std::conj(phase));
-    std::fill_n(u, n, 0.0);
-    Add(u, std::conj(phase) / (1 + (overlap * std::conj(phase)).real()), v, n);
+    View(factors[0], n).setConstant(-std::conj(phase));
+    Mix(factors[2], x.scale, x.entries, phase * y.scale, y.entries, n);
+    Scaled(factors[1], std::conj(phase) / (1 + (overlap * std::conj(phase)).real()), factors[2], n);
+}
+
+/// \return a square root of the \p phase, which has modulus 1
+Complex
+HalfPhase(Complex phase)
+{
+    // It bisects the angle between the phase and 1.
+    return phase.real() >= 0 ? PhaseOf(1.0 + phase) : Complex(0, 1) * PhaseOf(1.0 - phase);
 }
 
 /**
@@ -55,7 +61,7 @@ Reflect(Columns factors)
  * and the diagonal D its phases.
  */
 void
-ReflectSymmetrically(Columns factors)
+ReflectSymmetrically(Columns factors, UnitWave x, UnitWave y)
 {
     const Index n = factors.rows;
     View d(factors[0], n);
@@ -65,6 +71,8 @@ ReflectSymmetrically(Columns factors)
     View normal(factors[4], n); // H = I − normal·normalᴴ
     View mirrored(factors[5], n);
 
+    Scale(u.data(), y.scale, y.entries, n);
+    Scale(v.data(), x.scale, x.entries, n);
     const Complex pivot = PhaseOf(v[0]);
     const double scale = 1 / std::sqrt(1 + (v[0] * std::conj(pivot)).real());
     v[0] += pivot;
@@ -75,7 +83,7 @@ ReflectSymmetrically(Columns factors)
     Add(u.data(), -Overlap(mirrored.data(), u.data(), n), mirrored.data(), n);
     const Complex head = -std::conj(pivot) * u[0];
     const double root = std::sqrt(1 + std::sqrt(std::norm(head)));
-    const Complex corner = std::sqrt(PhaseOf(head));
+    const Complex corner = HalfPhase(PhaseOf(head));
     u *= -std::conj(pivot * corner) / root; // D·r
     u[0] = corner * root;
     v = u.conjugate();
@@ -248,10 +256,11 @@ RequireFinite(double power)
 void
 MapWave(Columns factors, const Complex* from, const Complex* to, bool symmetric)
 {
-    const bool leaves = CopyUnit(factors[1], to, factors.rows);
-    if (CopyUnit(factors[2], from, factors.rows) && leaves)
+    const UnitWave x{from, InverseNorm(from, factors.rows)};
+    const UnitWave y{to, InverseNorm(to, factors.rows)};
+    if (x.scale > 0 && y.scale > 0)
     {
-        (symmetric ? ReflectSymmetrically : Reflect)(factors);
+        (symmetric ? ReflectSymmetrically : Reflect)(factors, x, y);
         return;
     }
     for (Index column = 0; column < (symmetric ? 7 : 3); ++column)
@@ -268,10 +277,7 @@ MapSecondWave(Columns factors,
               bool symmetric,
               Columns scratch)
 {
-    if (!CopyUnit(scratch[0], first, factors.rows))
-    {
-        std::fill_n(scratch[0], factors.rows, 0.0);
-    }
+    Scale(scratch[0], InverseNorm(first, factors.rows), first, factors.rows);
     (symmetric ? TurnSymmetrically : Turn)(factors, from, to, scratch);
 }
 
