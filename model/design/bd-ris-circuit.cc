@@ -178,7 +178,10 @@ Quantise(const ScatteringMatrix& phi,
     // Φ's own network may need large values, which few bits cannot give; the beam alone does not.
     // With one bit a second try pays in larger groups than with two, since the first leaves more.
     const bool own = bits > 4 || size <= (bits == 2 ? 4 : 8);
-    const CVector beam = outgoing.stableNormalized();
+    // Only its direction matters, and this keeps its square in range.
+    const double largest =
+        std::max(outgoing.real().cwiseAbs().maxCoeff(), outgoing.imag().cwiseAbs().maxCoeff());
+    const CVector beam = outgoing / (largest > 0 ? largest : 1);
     CVector incoming = phi.ApplyAdjoint(beam);
     Network network = own ? ModerateNetwork(detail::Stack({phi}, size), size <= 16 ? 12 : 3)
                           : Network{std::arg(beam.dot(incoming)), CMatrix(n, size)};

@@ -24,7 +24,7 @@ PlaneWave(const ArrayGeometry& array, const Direction& direction, Complex* out)
 {
     const double across = 2 * PI * array.spacing * direction[HORIZONTAL];
     const double down = 2 * PI * array.spacing * direction[VERTICAL];
-    const Complex step = std::polar(1.0, -across);
+    const Complex step = std::conj(std::polar(1.0, across));
     const double phase = across * Place(0, array.columns) + down * Place(0, array.rows);
     detail::Geometric(out, std::polar(1.0, phase), step, array.columns);
     if (array.rows == 1)

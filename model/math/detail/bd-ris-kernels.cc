@@ -10,6 +10,8 @@
 
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__AVX2__)
 #if __GNUC__ >= 12
+// It would join the parts of a complex argument through the stack, which stalls every call.
+#pragma GCC optimize("no-tree-slp-vectorize")
 #define BD_RIS_KERNEL __attribute__((target_clones("arch=x86-64-v3", "default")))
 #else
 #define BD_RIS_KERNEL __attribute__((target_clones("avx2", "default")))
@@ -92,13 +94,12 @@ template <int PACKS>
 [[gnu::always_inline]] inline void
 AddOuterRows(Panel<Complex> matrix, const Complex* x, const Complex* y, std::ptrdiff_t first)
 {
-    std::array<Pack, PACKS> plain;
-    std::array<Pack, PACKS> turned;
+    std::array<Pack, PACKS> plain{};
+    std::array<Pack, PACKS> turned{};
 #pragma GCC unroll 4
     for (std::ptrdiff_t k = 0; k < PACKS; ++k)
     {
-        const Complex* pair = x + first + 2 * k;
-        plain[k] = Pack{pair[0].real(), pair[0].imag(), pair[1].real(), pair[1].imag()};
+        plain[k] = BD_RIS_LOAD(x + first + 2 * k);
         turned[k] = BD_RIS_SWAP(plain[k]) * Pack{-1, 1, -1, 1};
     }
     Complex* column = matrix.data + first;

@@ -3,6 +3,7 @@
 #include "bd-ris-direct-path.h"
 
 #include "../../math/detail/bd-ris-linear-algebra.h"
+#include "bd-ris-samples.h"
 
 #include <vector>
 
@@ -18,6 +19,10 @@ using Eigen::Index;
 /// a frame's noise, or is not a wave at all, and what it leaks does not matter.
 constexpr double LEAST_COHERENCE = 0.5;
 
+/// Sums with less than this share of their noise's energy could only raise a false alarm, so their
+/// noise need not be drawn.
+constexpr double FAINT = 0.01;
+
 /// The most rounds of estimates. Each takes out what other paths and targets spoilt in the last.
 constexpr int ROUNDS = 8;
 
@@ -26,39 +31,35 @@ constexpr int ROUNDS = 8;
 class Canceller
 {
   public:
-    /// For the target in \p slot of \p layout, with the frames' \p weights.
+    /// For the target in \p slot of \p layout, with the frames' \p weights; both must outlive it.
     Canceller(const BurstLayout& layout, std::size_t slot, const RVector& weights)
-        : m_code(layout.Pilots()),
-          m_filter(layout.Pilots()),
-          m_frames(layout.Pilots()),
+        : m_layout(layout),
+          m_weights(weights),
+          m_code(PilotCode(layout, slot, std::nullopt)),
           m_count(layout.frames)
     {
-        for (uint32_t frame = 0, pilot = 0; frame < layout.frames; ++frame)
-        {
-            const uint32_t dwell = layout.Dwell(frame);
-            const double scale = weights[frame] / (layout.chips * (dwell - layout.settling));
-            for (uint32_t chip = 0; chip < layout.chips; ++chip)
-            {
-                for (uint32_t index = 0; index < dwell; ++index, ++pilot)
-                {
-                    m_code[pilot] = layout.TargetSign(slot, chip) * std::sqrt(layout.Usable(index));
-                    m_filter[pilot] = scale * m_code[pilot];
-                    m_frames[pilot] = frame;
-                }
-            }
-        }
         // From the middle of the first frame to that of the last.
         const double ends =
             0.5 * layout.chips * (layout.Dwell(0) + layout.Dwell(layout.frames - 1));
         m_spacing = (layout.Pilots() - ends) / (layout.frames - 1);
     }
 
-    /// Subtracts from \p samples what stands out of the noise. \return whether anything did
-    bool Subtract(CMatrix& samples) const
+    /// Subtracts from \p samples what stands out of the noise, which \p lateNoise draws if it is
+    /// not null. \return whether anything did
+    bool Subtract(CMatrix& samples, RandomStream* lateNoise)
     {
         const Index antennas = samples.rows();
         const Index pilots = samples.cols();
-        const CMatrix sums = Sum(samples.data(), antennas);
+        CMatrix sums = SumPilots(samples, m_code, m_layout, m_weights);
+        if (lateNoise != nullptr && m_noise.size() == 0)
+        {
+            if (Power(sums.data(), sums.size()) < FAINT * static_cast<double>(sums.size()))
+            {
+                return false;
+            }
+            m_noise = DrawBulkNoise(antennas, m_count, *lateNoise);
+        }
+        AddScaled(sums.data(), 1, m_noise.data(), m_noise.size());
         const Index pairs = sums.size() - antennas;
         const Complex advance = Dot(sums.data(), sums.data() + antennas, pairs);
         if (!(std::abs(advance) >
@@ -87,7 +88,9 @@ class Canceller
             {
                 shapes.col(degree) = shapes.col(degree - 1).cwiseProduct(times);
             }
-            images.col(degree) = Sum(shape, 1).transpose();
+            images.col(degree) =
+                SumPilots(Eigen::Map<const CMatrix>(shape, 1, pilots), m_code, m_layout, m_weights)
+                    .transpose();
             for (Index lower = 0; lower < degree; ++lower)
             {
                 const Complex overlap = Dot(&images(0, lower), image, m_count);
@@ -101,32 +104,23 @@ class Canceller
                 Add(amplitudes.data(), std::conj(image[frame]), &sums(0, frame), antennas);
             }
             lost = Power(amplitudes) > threshold ? 0 : lost + 1;
-            for (Index pilot = 0; lost == 0 && pilot < pilots; ++pilot)
+            if (lost == 0)
             {
-                Add(&samples(0, pilot), -shape[pilot], amplitudes.data(), antennas);
+                amplitudes = -amplitudes;
+                AddOuter({samples.data(), antennas, pilots, antennas}, amplitudes.data(), shape);
+                subtracted = true;
             }
-            subtracted |= lost == 0;
         }
         return subtracted;
     }
 
   private:
-    /// \return each frame's sum, at unit noise, of \p rows of \p samples for each pilot
-    CMatrix Sum(const Complex* samples, Index rows) const
-    {
-        CMatrix sums = CMatrix::Zero(rows, m_count);
-        for (Index pilot = 0; pilot < m_filter.size(); ++pilot)
-        {
-            Add(&sums(0, m_frames[pilot]), m_filter[pilot], samples + pilot * rows, rows);
-        }
-        return sums;
-    }
-
-    RVector m_code;                 ///< What a constant wave from the target gives in each pilot.
-    RVector m_filter;               ///< The weight of each pilot in its frame's sum.
-    std::vector<uint32_t> m_frames; ///< The frame of each pilot.
-    Index m_count;                  ///< The frames.
-    double m_spacing;               ///< The mean time from one frame to the next, in pilots.
+    const BurstLayout& m_layout; ///< Of the burst.
+    const RVector& m_weights;    ///< Of its frames.
+    CVector m_code;              ///< What a constant wave from the target gives in each pilot.
+    CMatrix m_noise;  ///< What the frames' sums lack; empty if nothing, or until it is drawn.
+    Index m_count;    ///< The frames.
+    double m_spacing; ///< The mean time from one frame to the next, in pilots.
 };
 
 } // namespace
@@ -135,7 +129,8 @@ void
 CancelDirectPaths(CMatrix& samples,
                   const BurstLayout& layout,
                   std::size_t targets,
-                  const RVector& weights)
+                  const RVector& weights,
+                  RandomStream* lateNoise)
 {
     if (layout.frames < 2)
     {
@@ -150,9 +145,9 @@ CancelDirectPaths(CMatrix& samples,
     for (int round = 0; subtracted && round < ROUNDS; ++round)
     {
         subtracted = false;
-        for (const Canceller& canceller : cancellers)
+        for (Canceller& canceller : cancellers)
         {
-            subtracted |= canceller.Subtract(samples);
+            subtracted |= canceller.Subtract(samples, lateNoise);
         }
     }
 }

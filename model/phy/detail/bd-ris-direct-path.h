@@ -4,6 +4,7 @@
 #define BD_RIS_DIRECT_PATH_H
 
 #include "ns3/bd-ris-burst-layout.h"
+#include "ns3/bd-ris-random-stream.h"
 #include "ns3/bd-ris-types.h"
 
 namespace ns3::bdris::detail
@@ -23,11 +24,13 @@ namespace ns3::bdris::detail
  * \param layout of the burst
  * \param targets how many sent in it
  * \param weights for each frame, √(usable pilots / noise power)
+ * \param lateNoise if not null, the samples lack their noise, and this draws that of the sums
  */
 void CancelDirectPaths(CMatrix& samples,
                        const BurstLayout& layout,
                        std::size_t targets,
-                       const RVector& weights);
+                       const RVector& weights,
+                       RandomStream* lateNoise);
 
 } // namespace ns3::bdris::detail
 

@@ -82,7 +82,8 @@ Reception::Finish(const Medium& medium, const Receiver& receiver)
     // filter's outputs, which are a sufficient statistic, can be drawn without the samples.
     std::optional<Samples> samples;
     RVector frameWeights;
-    if (receiver.drawSamples || medium.HasDoppler() || receiver.interference.size() > 0)
+    if (receiver.drawSamples || receiver.interference.size() > 0 ||
+        (medium.HasDoppler() && !receiver.samples.IsEmpty()))
     {
         RVector noise = RVector::Constant(layout.Pilots(), receiver.noisePower);
         noise.head(receiver.interference.size()) += receiver.interference;
@@ -92,6 +93,10 @@ Reception::Finish(const Medium& medium, const Receiver& receiver)
     else
     {
         frameWeights = FrameWeights(layout, receiver.noisePower);
+        if (medium.HasDoppler())
+        {
+            samples.emplace(layout, antennas, receiver.random);
+        }
     }
 
     std::optional<Samples> foreign;

@@ -6,6 +6,7 @@
 #include "bd-ris-direct-path.h"
 
 #include <array>
+#include <utility>
 
 namespace ns3::bdris::detail
 {
@@ -59,9 +60,10 @@ DrawPolar(Eigen::Index rows, Eigen::Index columns, RandomStream& random, Phase p
             {
                 scale *= 0x1p-10;
             }
-            amplitude[i] = std::sqrt(-std::log(scale * draw));
+            amplitude[i] = scale * draw;
             turns[i] = phase(draw);
         }
+        RayleighQuantiles(amplitude.data(), amplitude.data(), count);
         Phasors(noise.data() + done, amplitude.data(), turns.data(), count);
     }
     return noise;
@@ -86,30 +88,48 @@ DrawNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random)
 CMatrix
 DrawBulkNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random)
 {
-    // Single precision is enough for an amplitude, and its logarithms go four at a time.
-    constexpr Eigen::Index BATCH = 64;
-    CMatrix noise(rows, columns);
-    Eigen::Array<float, BATCH, 1> draws = Eigen::Array<float, BATCH, 1>::Ones();
-    std::array<double, BATCH> turns;
-    for (Eigen::Index done = 0; done < noise.size(); done += BATCH)
+    return DrawPolar(rows, columns, random, [](double draw) { return LowBits(draw); });
+}
+
+CVector
+PilotCode(const BurstLayout& layout, std::size_t slot, std::optional<std::size_t> code)
+{
+    // The longer frames come first, and frames of one length are alike.
+    CVector factors(layout.Pilots());
+    for (uint32_t frame = 0, first = 0, last = 0; frame < layout.frames; ++frame, first += last)
     {
-        const Eigen::Index count = std::min(BATCH, noise.size() - done);
-        for (Eigen::Index i = 0; i < count; ++i)
+        const uint32_t length = layout.chips * layout.Dwell(frame);
+        if (std::exchange(last, length) == length)
         {
-            double scale = 1;
-            double draw = random.Uniform();
-            for (; draw < 0x1p-10; draw = random.Uniform())
-            {
-                scale *= 0x1p-10;
-            }
-            draws[i] = static_cast<float>(scale * draw);
-            turns[i] = LowBits(draw);
+            factors.segment(first, length) = factors.segment(first - length, length);
+            continue;
         }
-        const Eigen::Array<float, BATCH, 1> roots = draws.log().abs().sqrt();
-        const Eigen::Array<double, BATCH, 1> amplitudes = roots.cast<double>();
-        Phasors(noise.data() + done, amplitudes.data(), turns.data(), count);
+        ForEachPilot(layout, frame, [&](uint32_t pilot, uint32_t chip, double usable) {
+            factors[pilot] = layout.TargetSign(slot, chip) * std::sqrt(usable) *
+                             (code ? BurstLayout::SurfaceSign(*code, chip) : 1);
+        });
     }
-    return noise;
+    return factors;
+}
+
+CMatrix
+SumPilots(const Eigen::Ref<const CMatrix>& samples,
+          const CVector& code,
+          const BurstLayout& layout,
+          const RVector& weights)
+{
+    CMatrix sums = CMatrix::Zero(samples.rows(), layout.frames);
+    for (uint32_t frame = 0, first = 0; frame < layout.frames; ++frame)
+    {
+        const uint32_t length = layout.chips * layout.Dwell(frame);
+        Complex* sum = &sums(0, frame);
+        AddProduct(sum,
+                   {samples.col(first).data(), samples.rows(), length, samples.outerStride()},
+                   &code[first]);
+        Scaled(sum, weights[frame] / UsablePilots(layout, frame), sum, sums.rows());
+        first += length;
+    }
+    return sums;
 }
 
 Samples::Samples(const BurstLayout& layout,
@@ -117,12 +137,19 @@ Samples::Samples(const BurstLayout& layout,
                  const RVector& noise,
                  RandomStream& random)
     : m_layout(layout),
-      m_samples(DrawPolar(antennas, layout.Pilots(), random, LowBits))
+      m_samples(DrawBulkNoise(antennas, layout.Pilots(), random))
 {
     for (Eigen::Index pilot = 0; pilot < m_samples.cols(); ++pilot)
     {
         m_samples.col(pilot) *= std::sqrt(noise[pilot]);
     }
+}
+
+Samples::Samples(const BurstLayout& layout, Eigen::Index antennas, RandomStream& random)
+    : m_layout(layout),
+      m_samples(CMatrix::Zero(antennas, layout.Pilots())),
+      m_lateNoise(&random)
+{
 }
 
 Samples::Samples(const BurstLayout& layout, CMatrix samples)
@@ -147,44 +174,39 @@ Samples::Add(std::size_t slot,
     CVector turning(m_samples.cols());
     const double step = offset * m_layout.pilotDuration;
     Geometric(turning.data(), std::polar(1.0, step / 2), std::polar(1.0, step), turning.size());
-    for (uint32_t frame = 0; frame < m_layout.frames; ++frame)
+    Multiply(turning.data(),
+             turning.data(),
+             PilotCode(m_layout, slot, code).data(),
+             turning.size());
+    const Eigen::Index antennas = m_samples.rows();
+    for (uint32_t frame = 0, first = 0; frame < m_layout.frames; ++frame)
     {
-        const Complex* wave =
-            waves.col(program != nullptr ? program->ConfigurationOf(frame, m_layout) : 0).data();
-        ForEachPilot(m_layout, frame, [&](uint32_t pilot, uint32_t chip, double usable) {
-            const double sign = m_layout.TargetSign(slot, chip) *
-                                (code ? BurstLayout::SurfaceSign(*code, chip) : 1);
-            AddScaled(m_samples.col(pilot).data(),
-                      sign * std::sqrt(usable) * turning[pilot],
-                      wave,
-                      m_samples.rows());
-        });
+        const uint32_t length = m_layout.chips * m_layout.Dwell(frame);
+        AddOuter({&m_samples(0, first), antennas, length, antennas},
+                 &waves(0, program != nullptr ? program->ConfigurationOf(frame, m_layout) : 0),
+                 &turning[first]);
+        first += length;
     }
 }
 
 void
 Samples::CancelDirectPaths(std::size_t targets, const RVector& weights)
 {
-    detail::CancelDirectPaths(m_samples, m_layout, targets, weights);
+    detail::CancelDirectPaths(m_samples, m_layout, targets, weights, m_lateNoise);
 }
 
 Snapshots
 Samples::Filter(std::size_t slot, std::size_t code, const RVector& weights) const
 {
-    Snapshots frames{CMatrix::Zero(m_samples.rows(), m_layout.frames),
+    Snapshots frames{SumPilots(m_samples, PilotCode(m_layout, slot, code), m_layout, weights),
                      weights,
                      RVector(m_layout.frames)};
+    if (m_lateNoise != nullptr)
+    {
+        frames.outputs += DrawBulkNoise(m_samples.rows(), m_layout.frames, *m_lateNoise);
+    }
     for (uint32_t frame = 0; frame < m_layout.frames; ++frame)
     {
-        const double scale = weights[frame] / UsablePilots(m_layout, frame);
-        ForEachPilot(m_layout, frame, [&](uint32_t pilot, uint32_t chip, double usable) {
-            const double sign =
-                m_layout.TargetSign(slot, chip) * BurstLayout::SurfaceSign(code, chip);
-            AddScaled(frames.outputs.col(frame).data(),
-                      sign * scale * std::sqrt(usable),
-                      m_samples.col(pilot).data(),
-                      m_samples.rows());
-        });
         const double twiceMiddle = m_layout.FirstPilot(frame) + m_layout.FirstPilot(frame + 1);
         frames.times[frame] = (twiceMiddle - m_layout.Pilots()) / 2 * m_layout.pilotDuration;
     }

@@ -18,6 +18,18 @@ CMatrix DrawNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random)
 /// phases of 12 bits
 CMatrix DrawBulkNoise(Eigen::Index rows, Eigen::Index columns, RandomStream& random);
 
+/// \return for each pilot of \p layout, the factor on a steady wave from the target in \p slot that
+///         bears the surface's \p code, if any: its sign times the root of its usable share
+CVector PilotCode(const BurstLayout& layout, std::size_t slot, std::optional<std::size_t> code);
+
+/// \return for each frame of \p layout, the sum of its columns of \p samples, each times its
+/// pilot's
+///         \p code. It has unit noise, given the frames' \p weights.
+CMatrix SumPilots(const Eigen::Ref<const CMatrix>& samples,
+                  const CVector& code,
+                  const BurstLayout& layout,
+                  const RVector& weights);
+
 /// A burst's M×L samples: how they are built up from paths and noise, and the matched filter.
 class Samples
 {
@@ -33,6 +45,16 @@ class Samples
             Eigen::Index antennas,
             const RVector& noise,
             RandomStream& random);
+
+    /**
+     * Starts empty, and adds the noise to each sum that is taken instead, which needs fewer draws.
+     * That is the same if every pilot has the same noise, since the codes are orthogonal, and if
+     * no sum is asked for twice.
+     * \param layout of the burst; must outlive this
+     * \param antennas M
+     * \param random draws the noise; must outlive this
+     */
+    Samples(const BurstLayout& layout, Eigen::Index antennas, RandomStream& random);
 
     /// Starts with the given \p samples, in √W, of a burst with \p layout, which must outlive this.
     Samples(const BurstLayout& layout, CMatrix samples);
@@ -68,8 +90,9 @@ class Samples
     }
 
   private:
-    const BurstLayout& m_layout; ///< Of the burst.
-    CMatrix m_samples;           ///< M×L.
+    const BurstLayout& m_layout;         ///< Of the burst.
+    CMatrix m_samples;                   ///< M×L.
+    RandomStream* m_lateNoise = nullptr; ///< If set, it draws the noise that they lack.
 };
 
 /// \return √(usable pilots / noise power) for each frame of \p layout, given each pilot's \p noise

@@ -24,6 +24,26 @@ constexpr double MEMORY = 10;
 /// A bias counts once its square is this many times what noise leaves in the averages.
 constexpr double SIGNIFICANT = 16;
 
+/// \return the median of an odd number of \p values, none of them negative. For so few, counting is
+///         faster than std::nth_element, whose branches cannot be predicted.
+template <std::size_t COUNT>
+double
+Median(const std::array<double, COUNT>& values)
+{
+    double median = 0;
+    for (const double value : values)
+    {
+        double below = 0;
+#pragma GCC unroll 16
+        for (const double other : values)
+        {
+            below += other < value ? 1 : 0;
+        }
+        median = std::max(median, 2 * below < COUNT ? value : 0);
+    }
+    return median;
+}
+
 } // namespace
 
 double
@@ -46,10 +66,7 @@ ScatterGauge::Add(double time, double value, double variance)
     }
     const bool valid = m_count >= m_last.size() && span < LONGEST_SPAN;
     m_squares[m_count % m_squares.size()] = valid ? difference * difference / noise : 0;
-    auto sorted = m_squares;
-    auto* const middle = sorted.data() + sorted.size() / 2;
-    std::nth_element(sorted.data(), middle, sorted.data() + sorted.size());
-    return *middle / MEDIAN_SQUARE;
+    return Median(m_squares) / MEDIAN_SQUARE;
 }
 
 void
