@@ -62,7 +62,8 @@ BD_RIS_TEST(TheLogHoldsTheEnergyThatTheFormulaGives)
              {{}, 16 * 16},
              {{{"Surface::GroupSize", "1"}, {"Controller::TargetsPerBurst", "2"}}, 16},
              {{{"Surface::Response", "ns3::bdris::CircuitResponse[Topology=tree]"}}, 31},
-             {{{"Calibration::Reference", "front"}, {"Surface::Reciprocal", "true"}}, 16 * 17 / 2}})
+             {{{"Calibration::Reference", "front"}, {"Surface::Reciprocal", "true"}},
+              16 * 17 / 2.0}})
     {
         test::Attributes attributes{{"Surface::Columns", "16"},
                                     {"TargetPhy::TxPower", "40"},
