@@ -303,7 +303,7 @@ LocalizationHelper::InstallBaseStation(Ptr<Node> node)
     auto device = CreateObject<BaseStationNetDevice>();
     device->Attach(phy, controller);
     node->AddDevice(device);
-    phy->GetChannel()->AddRx(phy);
+    m_installed == 0 ? phy->GetChannel()->AddRx(phy) : phy->ReceiveOnDemand();
     node->AggregateObject(controller->GetTransport());
     node->AggregateObject(phy);
     node->AggregateObject(controller);

@@ -301,7 +301,7 @@ BD_RIS_TEST(AHandOverThatIsLostIsOfferedAgain)
         helper.InstallSurface(Vector(x, 20, 0));
     }
     helper.InstallTargets(
-        std::vector{Trajectory{"t", {{Time(), 26, 6, 0}, {Seconds(3), 52, 6, 0}}}});
+        std::vector{Trajectory{"t", {{Time(), 15, 6, 0}, {Seconds(3), 52, 6, 0}}}});
     Simulator::Run();
     // Three offers are lost, and then the answers to the next three.
     const auto first = DynamicCast<Forgetful>(helper.GetController()->GetTransport());
@@ -338,6 +338,20 @@ BD_RIS_TEST(CoordinatedCellsShareASlotOnlyOnCodesOfTheirOwn)
         BD_RIS_EXPECT(row.records.size() == 40 && starts.size() == (together ? 24 : 40),
                       starts.size());
     }
+}
+
+BD_RIS_TEST(AFurtherStationJoinsTheChannelWhenSomethingNeedsIt)
+{
+    Row row({}, 4);
+    row.Stand({42, 7, 0}, 4);
+    Log<PilotSignalParameters> arrivals;
+    Simulator::Schedule(MilliSeconds(40),
+                        &Log<PilotSignalParameters>::Watch,
+                        &arrivals,
+                        Ptr<Object>(row.helper.GetStation(1).phy),
+                        std::string("RxBegin"));
+    row.Run();
+    BD_RIS_EXPECT(arrivals.values.size() == 2, arrivals.values.size());
 }
 
 BD_RIS_TEST(OverloadedCellsGetTheAirInTurn)

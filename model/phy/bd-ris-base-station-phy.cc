@@ -310,8 +310,26 @@ BaseStationPhy::GetReach() const
 }
 
 void
+BaseStationPhy::ReceiveOnDemand()
+{
+    m_deferred = true;
+    ReceiveIfNeeded();
+}
+
+void
+BaseStationPhy::ReceiveIfNeeded()
+{
+    if (m_deferred && (m_interference || !m_rxBegin.IsEmpty()))
+    {
+        m_deferred = false;
+        GetChannel()->AddRx(this);
+    }
+}
+
+void
 BaseStationPhy::Join()
 {
+    ReceiveIfNeeded();
     if (m_neighbours || !GetChannel())
     {
         return;
@@ -680,6 +698,7 @@ BaseStationPhy::Listen(const BurstPlan& plan, std::function<void(const Observati
     {
         CheckWideband(); // Some of what it refuses can be turned on at any time.
     }
+    ReceiveIfNeeded();
     if (!m_spare)
     {
         m_spare = m_wideband ? std::make_unique<detail::WidebandReception>(m_wideband)

@@ -99,6 +99,9 @@ class BaseStationPhy : public Phy
     using TruthCallback = void (*)(const PathTruth& truth);
 
     /// \cond
+    /// Adds itself to its channel's receivers only once Interference or RxBegin needs that, since
+    /// the channel copies every burst for every receiver.
+    void ReceiveOnDemand();
     /// Joins the other stations on its channel, and keeps the surfaces within its Reach.
     void Join();
     /// \return a number that the ids of its bursts count on from, so that they are its own
@@ -126,6 +129,8 @@ class BaseStationPhy : public Phy
     OfdmBand MakeOfdmBand() const;
     /// \throws Error that names a setting which OFDM pilots would ignore, or which needs them
     void CheckWideband() const;
+    /// Joins its channel's receivers, if ReceiveOnDemand() has put that off and it is needed now.
+    void ReceiveIfNeeded();
     /// Notes the state of the deployment as \p reception begins.
     void Begin(detail::Reception& reception);
     /// Gives \p done the result of the reception that has \p ended.
@@ -180,9 +185,10 @@ class BaseStationPhy : public Phy
     mutable std::shared_ptr<detail::Wideband> m_wideband; ///< Its subcarriers and the clocks.
     /// The bursts that are awaited or on the air.
     std::deque<std::unique_ptr<detail::Reception>> m_receptions;
-    std::unique_ptr<detail::Reception> m_spare;             ///< One that is over, to be used again.
-    std::unique_ptr<detail::Interference> m_others;         ///< The other signals in the band.
-    bool m_warnedOfDelay = false;                           ///< Whether pilots have come too late.
+    std::unique_ptr<detail::Reception> m_spare;     ///< One that is over, to be used again.
+    std::unique_ptr<detail::Interference> m_others; ///< The other signals in the band.
+    bool m_deferred = false;      ///< Whether it has yet to join its channel's receivers.
+    bool m_warnedOfDelay = false; ///< Whether pilots have come too late.
     TracedCallback<const PilotSignalParameters&> m_rxBegin; ///< Trace source RxBegin.
     TracedCallback<const CMatrix&> m_samplesTrace;          ///< Trace source Samples.
     TracedCallback<const PathTruth&> m_truth;               ///< Trace source Truth.
