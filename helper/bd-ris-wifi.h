@@ -4,8 +4,10 @@
 #define BD_RIS_WIFI_H
 
 // All of this is inline, so that only a program that uses it links ns-3's wifi module. It is left
-// out without that module, and before ns-3.37, whose MAC first shows its channel access.
-#if __has_include("ns3/wifi-mpdu.h")
+// out without that module, and before ns-3.37, whose MAC first shows its channel access. The
+// second header exists only before that, and tells an old tree from a newer installation beside it.
+#if defined(DOXYGEN) ||                                                                            \
+    (__has_include("ns3/wifi-mpdu.h") && !__has_include("ns3/wifi-mac-queue-item.h"))
 
 /// Defined if this ns-3 lets bursts be protected from Wi-Fi.
 #define BD_RIS_HAS_WIFI_PROTECTION

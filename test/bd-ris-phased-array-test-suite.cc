@@ -155,11 +155,6 @@ struct Link
         surfaces->SetMedium(medium);
     }
 
-    ~Link()
-    {
-        channel->Dispose();
-    }
-
     /// \return a new surface at \p position, which is focused between the radios
     Ptr<Surface> AddSurface(const Point& position)
     {

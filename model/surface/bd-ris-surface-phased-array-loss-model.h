@@ -3,8 +3,9 @@
 #ifndef BD_RIS_SURFACE_PHASED_ARRAY_LOSS_MODEL_H
 #define BD_RIS_SURFACE_PHASED_ARRAY_LOSS_MODEL_H
 
-// This is left out on ns-3.35, which lacks the base class.
-#if __has_include("ns3/phased-array-spectrum-propagation-loss-model.h")
+// This is left out on ns-3.35, which lacks the base class. Only that release has this header;
+// to look for the base class would also find a newer installation beside an old tree.
+#if !__has_include("ns3/non-copyable.h")
 
 /// Defined if this ns-3 has channels for phased arrays.
 #define BD_RIS_HAS_PHASED_ARRAY_LOSS_MODEL
