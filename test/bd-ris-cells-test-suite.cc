@@ -290,18 +290,18 @@ BD_RIS_TEST(AHandOverThatIsLostIsOfferedAgain)
 
     Simulator::Destroy();
     LocalizationHelper helper;
-    for (const double x : {10, 50})
+    for (const double x : {10, 80})
     {
         helper.GetStation(helper.GetStationCount())
             .controller->SetTransport(CreateObject<Forgetful>());
         helper.InstallBaseStation(Vector(x, 0, 0));
     }
-    for (const double x : {0, 20, 40, 60})
+    for (const double x : {0, 15, 30, 45, 60, 75, 90})
     {
         helper.InstallSurface(Vector(x, 20, 0));
     }
     helper.InstallTargets(
-        std::vector{Trajectory{"t", {{Time(), 15, 6, 0}, {Seconds(3), 52, 6, 0}}}});
+        std::vector{Trajectory{"t", {{Time(), 36, 6, 0}, {Seconds(3), 56, 6, 0}}}});
     Simulator::Run();
     // Three offers are lost, and then the answers to the next three.
     const auto first = DynamicCast<Forgetful>(helper.GetController()->GetTransport());
