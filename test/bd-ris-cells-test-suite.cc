@@ -192,6 +192,33 @@ BD_RIS_TEST(EveryStationHearsTheOnePhiThatEachSurfaceHas)
     }
 }
 
+BD_RIS_TEST(WhatLeaksIsTheSameWhetherOrNotTheSamplesAreDrawn)
+{
+    for (const auto& [lag, codes, switching] :
+         {std::tuple{0, "1", "0us"}, {0, "2", "0us"}, {0, "2", "5us"}, {333, "3", "2us"}})
+    {
+        std::vector<double> leaks;
+        for (const char* draw : {"false", "true"})
+        {
+            Row row(Attributes{{"Controller::Scheduler", "ns3::bdris::OffsetScheduler"},
+                               {"OffsetScheduler::Offset", std::to_string(lag / 25e3)},
+                               {"CellScheduler::Codes", codes},
+                               {"Surface::SwitchingTime", switching},
+                               {"Medium::DirectPath", "0.01"},
+                               {"BaseStationPhy::Reach", "30"},
+                               {"BaseStationPhy::DrawSamples", draw}});
+            row.helper.EnableGenie();
+            row.Stand({12, 7, 0}, 1);
+            row.Stand({75, 9, 0}, 1);
+            row.Run();
+            leaks.push_back(row.records.at(0).interferenceDb);
+            leaks.push_back(row.records.at(1).interferenceDb);
+        }
+        BD_RIS_EXPECT_NEAR(leaks[0], leaks[2], 1e-3, lag << " " << codes << " " << switching);
+        BD_RIS_EXPECT_NEAR(leaks[1], leaks[3], 1e-3, lag << " " << codes << " " << switching);
+    }
+}
+
 BD_RIS_TEST(ANeighboursHarmFollowsFromItsReceivedPower)
 {
     // Another network's target stands behind ours, as the first surface sees it, and sends at the
@@ -332,7 +359,9 @@ BD_RIS_TEST(CoordinatedCellsShareASlotOnlyOnCodesOfTheirOwn)
         for (const BurstRecord& record : row.records)
         {
             starts.insert(record.time);
-            BD_RIS_EXPECT(!(record.interferenceDb > -100), record.interferenceDb << " dB");
+            // No cell code rejects the own pilots that come through the other cell's surfaces.
+            BD_RIS_EXPECT(!(record.interferenceDb > (together ? 10 : -100)),
+                          record.interferenceDb << " dB");
             BD_RIS_EXPECT(record.time < 0.15 || std::isfinite(record.error), reach << " " << codes);
         }
         BD_RIS_EXPECT(row.records.size() == 40 && starts.size() == (together ? 24 : 40),

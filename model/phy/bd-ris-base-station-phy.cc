@@ -796,9 +796,8 @@ BaseStationPhy::Finish(const detail::Reception* ended,
     const bool shared = m_neighbours && m_neighbours->GetAir().IsShared();
     if (shared)
     {
-        m_neighbours->SetScope({m_interferenceRange > 0 ? m_interferenceRange : HUGE_VAL,
-                                m_interference,
-                                m_samples || m_interference});
+        m_neighbours->SetScope(
+            {m_interferenceRange > 0 ? m_interferenceRange : HUGE_VAL, m_interference});
     }
     done(reception->Finish(*m_medium,
                            {GetNoisePower(),

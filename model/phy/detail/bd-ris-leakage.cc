@@ -42,11 +42,25 @@ ForEachChip(const BurstLayout& layout, Visit visit)
 } // namespace
 
 void
-Leakage::Reset(const BurstPlan& plan, Eigen::Index antennas)
+Leakage::Reset(const BurstPlan& plan, Eigen::Index antennas, bool everySample)
 {
     m_plan = &plan;
+    m_everySample = everySample;
     m_empty = true;
-    m_samples.resize(antennas, plan.layout.Pilots());
+    m_layout = plan.layout;
+    if (!everySample)
+    {
+        m_layout.pilotsPerCode = m_layout.frames;
+        m_layout.settling = 0;
+        m_layout.spread = 1;
+    }
+    m_samples.resize(antennas, m_layout.Pilots());
+}
+
+std::optional<Samples>
+Leakage::Get() const
+{
+    return m_empty ? std::nullopt : std::make_optional<Samples>(m_layout, m_samples);
 }
 
 void
@@ -74,35 +88,49 @@ Leakage::Integrate(double time) const
 }
 
 Complex
-Leakage::Weigh(Eigen::Index pilot, double from, double to) const
+Leakage::Collect(double time) const
 {
-    from = std::max(from, m_opens[pilot]);
-    return to > from ? m_gains[pilot] * (Integrate(to) - Integrate(from)) : 0.0;
+    const auto pilot = static_cast<Eigen::Index>(time);
+    return pilot < m_opens.size() && time > m_opens[pilot]
+               ? m_totals[pilot] + m_gains[pilot] * (Integrate(time) - Integrate(m_opens[pilot]))
+               : m_totals[pilot];
+}
+
+void
+Leakage::Open()
+{
+    const BurstLayout& layout = m_plan->layout;
+    m_empty = false;
+    m_samples.setZero();
+    m_turning.setOnes(m_samples.cols());
+    m_offset = 0;
+    m_opens.resize(layout.Pilots());
+    m_gains = SpellCellCode(layout).conjugate();
+    m_edges.assign(1, 0);
+    ForEachChip(layout, [&](uint32_t, uint32_t, uint32_t first, uint32_t dwell) {
+        const double mean = 1 / (dwell - layout.settling);
+        for (uint32_t index = 0; index < dwell; ++index)
+        {
+            // A pilot that is cut short is scaled to the same noise as the others.
+            const double usable = layout.Usable(index);
+            m_opens[first + index] = first + index + 1 - usable;
+            m_gains[first + index] *= !m_everySample ? mean
+                                      : usable > 0   ? 1 / std::sqrt(usable)
+                                                     : 0;
+            if (m_everySample || index + 1 == dwell)
+            {
+                m_edges.push_back(first + index + 1);
+            }
+        }
+    });
 }
 
 void
 Leakage::Ready(double offset)
 {
-    const BurstLayout& layout = m_plan->layout;
-    const Eigen::Index pilots = m_samples.cols();
     if (m_empty)
     {
-        m_empty = false;
-        m_samples.setZero();
-        m_turning.setOnes(pilots);
-        m_offset = 0;
-        m_opens.resize(pilots);
-        m_gains = SpellCellCode(layout).conjugate();
-        ForEachChip(layout, [&](uint32_t, uint32_t, uint32_t first, uint32_t dwell) {
-            for (uint32_t index = 0; index < dwell; ++index)
-            {
-                // A pilot that is cut short is scaled to the same noise as the others.
-                const double usable = layout.Usable(index);
-                m_opens[first + index] = first + index + 1 - usable;
-                m_gains[first + index] *=
-                    usable == 1 || usable == 0 ? usable : 1 / std::sqrt(usable);
-            }
-        });
+        Open();
     }
     if (!m_weighed)
     {
@@ -119,17 +147,25 @@ Leakage::Ready(double offset)
                 m_sums[pilot + 1] = m_sums[pilot] + sign * code[pilot];
             }
         });
-        m_whole.resize(pilots);
-        for (Eigen::Index pilot = 0; pilot < pilots; ++pilot)
+        m_totals.resize(m_opens.size() + 1);
+        m_totals[0] = 0;
+        Complex before = Integrate(0);
+        for (Eigen::Index pilot = 0; pilot < m_opens.size(); ++pilot)
         {
-            m_whole[pilot] = Weigh(pilot, 0, static_cast<double>(pilot + 1));
+            const auto start = static_cast<double>(pilot);
+            const Complex opening = m_opens[pilot] > start ? Integrate(m_opens[pilot]) : before;
+            before = Integrate(start + 1);
+            m_totals[pilot + 1] = m_totals[pilot] + m_gains[pilot] * (before - opening);
         }
     }
     if (offset != m_offset)
     {
         m_offset = offset;
-        const double step = offset * layout.pilotDuration;
-        Geometric(m_turning.data(), std::polar(1.0, step / 2), std::polar(1.0, step), pilots);
+        const double step = offset * m_layout.pilotDuration;
+        Geometric(m_turning.data(),
+                  std::polar(1.0, step / 2),
+                  std::polar(1.0, step),
+                  m_turning.size());
     }
 }
 
@@ -137,14 +173,22 @@ void
 Leakage::Add(const Complex* wave, double sign, double from, double to)
 {
     from = std::max(from, 0.0);
-    to = std::min(to, static_cast<double>(m_samples.cols()));
-    for (auto pilot = static_cast<Eigen::Index>(from); static_cast<double>(pilot) < to; ++pilot)
+    to = std::min(to, m_edges.back());
+    if (from >= to)
     {
-        const auto start = static_cast<double>(pilot);
-        const Complex weight = from <= start && to >= start + 1
-                                   ? m_whole[pilot]
-                                   : Weigh(pilot, from, std::min(to, start + 1));
-        AddScaled(&m_samples(0, pilot), sign * weight * m_turning[pilot], wave, m_samples.rows());
+        return;
+    }
+    Complex before = Collect(from);
+    for (auto sample = std::upper_bound(m_edges.begin(), m_edges.end(), from) - m_edges.begin() - 1;
+         m_edges[sample] < to;
+         ++sample)
+    {
+        const Complex after = Collect(std::min(to, m_edges[sample + 1]));
+        AddScaled(&m_samples(0, sample),
+                  sign * (after - before) * m_turning[sample],
+                  wave,
+                  m_samples.rows());
+        before = after;
     }
 }
 

@@ -4,8 +4,7 @@
 #define BD_RIS_LEAKAGE_H
 
 #include "bd-ris-air.h"
-
-#include "ns3/bd-ris-burst-plan.h"
+#include "bd-ris-samples.h"
 
 namespace ns3::bdris::detail
 {
@@ -18,8 +17,14 @@ namespace ns3::bdris::detail
 class Leakage
 {
   public:
-    /// Starts with nothing, for the burst of \p plan, which must outlive its use, and \p antennas.
-    void Reset(const BurstPlan& plan, Eigen::Index antennas);
+    /**
+     * Starts with nothing.
+     * \param plan the receiver's burst; it must outlive the use of the result
+     * \param antennas M
+     * \param everySample whether each pilot needs a sample. If not, each chip gets one, its mean,
+     *        which gives the matched filter the same outputs; Doppler shifts must then be zero.
+     */
+    void Reset(const BurstPlan& plan, Eigen::Index antennas, bool everySample);
 
     /// Lets the waves that are added from now on be those of \p sender, which must outlive them.
     void SetSender(const Transmission& sender);
@@ -37,19 +42,18 @@ class Leakage
      */
     void AddOrdered(const BurstOrder& order, const CMatrix& waves, bool coded, double offset);
 
-    /// \return the samples, M×L in √W; null if nothing was added
-    const CMatrix* Get() const
-    {
-        return m_empty ? nullptr : &m_samples;
-    }
+    /// \return the samples; nothing if no wave was added. They are valid until the next Reset().
+    std::optional<Samples> Get() const;
 
   private:
     /// \return \p time, in the receiver's pilots from the start of its burst
     double ToPilots(Time time) const;
     /// \return the integral of the sender's symbols up to \p time, in the receiver's pilots
     Complex Integrate(double time) const;
-    /// \return what the sender's symbols give \p from one time \p to another within \p pilot
-    Complex Weigh(Eigen::Index pilot, double from, double to) const;
+    /// \return what the receiver takes in of the sender's symbols up to \p time, in its pilots
+    Complex Collect(double time) const;
+    /// Lays out the samples, and how the receiver weighs each pilot.
+    void Open();
     /// Readies the samples and the weights for waves with the Doppler shift \p offset.
     void Ready(double offset);
     /// Adds \p wave times \p sign \p from one time \p to another, in pilots.
@@ -57,17 +61,20 @@ class Leakage
 
     const BurstPlan* m_plan = nullptr;      ///< The receiver's burst.
     const Transmission* m_sender = nullptr; ///< The sender in hand.
+    bool m_everySample = false;             ///< Whether each pilot has a sample, or each chip.
     bool m_empty = true;                    ///< Whether nothing has been added.
-    bool m_weighed = false;                 ///< Whether m_whole is for this sender.
+    bool m_weighed = false;                 ///< Whether m_totals is for this sender.
     double m_first = 0;                     ///< When the sender begins, in the receiver's pilots.
     double m_step = 1;                      ///< How many of those one of its own pilots lasts.
     double m_offset = 0;                    ///< The Doppler shift in m_turning.
+    BurstLayout m_layout;                   ///< That of the samples, as if each were a pilot.
     CMatrix m_samples;                      ///< The result.
-    RVector m_opens;   ///< When each of the receiver's pilots opens, after any switching.
-    CVector m_gains;   ///< What the receiver multiplies each by.
-    CVector m_sums;    ///< The sum of the sender's symbols before each of its pilots.
-    CVector m_whole;   ///< What they give in each of the receiver's pilots.
-    CVector m_turning; ///< The Doppler shift's phase in each.
+    std::vector<double> m_edges; ///< When each sample begins, and the last ends, in pilots.
+    RVector m_opens;             ///< When each of the receiver's pilots opens, after any switching.
+    CVector m_gains;             ///< What the receiver multiplies each by.
+    CVector m_sums;              ///< The sum of the sender's symbols before each of its pilots.
+    CVector m_totals;  ///< Collect() at the start of each of the receiver's pilots, and at the end.
+    CVector m_turning; ///< The Doppler shift's phase in each sample.
 };
 
 } // namespace ns3::bdris::detail

@@ -117,9 +117,7 @@ Neighbours::Hears(const Listener& listener, const Transmission& sender)
 }
 
 bool
-Neighbours::Rejects(const Listener& listener,
-                    const Transmission& sender,
-                    const Surface* surface) const
+Neighbours::Rejects(const Listener& listener, const Transmission& sender, const Surface* surface)
 {
     // Two cell codes cancel wherever nothing else changes while they run their length.
     const BurstPlan& plan = listener.plan;
@@ -132,8 +130,8 @@ Neighbours::Rejects(const Listener& listener,
         return order.start >= plan.start + plan.duration || inStep(order) ||
                order.start + order.duration + surface->GetSwitchingTime() <= plan.start;
     };
-    return sender.layout.cellCode != plan.layout.cellCode && !m_scope.everySample &&
-           !listener.medium.HasDoppler() && inStep(plan) && inStep(sender) &&
+    return sender.layout.cellCode != plan.layout.cellCode && !listener.everySample &&
+           inStep(plan) && inStep(sender) &&
            (surface == nullptr ||
             std::all_of(surface->GetOrders().begin(), surface->GetOrders().end(), harmless));
 }
@@ -241,22 +239,24 @@ Neighbours::AddPass(const BurstPlan& plan, const SurfacePass& pass)
     holdUntil(end);
 }
 
-const CMatrix*
+std::optional<Samples>
 Neighbours::Gather(const Medium& medium,
                    const BurstPlan& plan,
                    const Antennas& station,
-                   const std::vector<SurfaceState>& own)
+                   const std::vector<SurfaceState>& own,
+                   bool everySample)
 {
     const Listener listener{medium,
                             plan,
                             station,
                             own,
-                            NEGLIGIBLE * station.noisePower / plan.layout.Pilots()};
+                            NEGLIGIBLE * station.noisePower / plan.layout.Pilots(),
+                            everySample};
     if (plan.start >= m_nextSurvey || m_surveyed != m_air->GetReflectors().size())
     {
         Survey(listener);
     }
-    m_leakage.Reset(plan, station.array.geometry.Size());
+    m_leakage.Reset(plan, station.array.geometry.Size(), everySample);
     for (const Transmission& sender : m_air->GetTransmissions())
     {
         const bool ours = sender.burst == plan.id;

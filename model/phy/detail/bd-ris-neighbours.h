@@ -25,7 +25,6 @@ class Neighbours
     {
         double range;       ///< Senders and surfaces beyond this distance are left out, in m.
         bool otherNetworks; ///< Whether it hears stations that have another Medium.
-        bool everySample;   ///< Whether even what its codes reject exactly must be worked out.
     };
 
     /// For a station on \p air.
@@ -57,12 +56,14 @@ class Neighbours
      * \param plan its burst, which has just ended
      * \param station its antennas, as that began
      * \param own its surfaces, as that began
-     * \return the samples that other cells cause, without noise; null if they cause none
+     * \param everySample whether the samples are needed, or only the matched filter's outputs
+     * \return the samples that other cells cause, without noise; nothing if they cause none
      */
-    const CMatrix* Gather(const Medium& medium,
-                          const BurstPlan& plan,
-                          const Antennas& station,
-                          const std::vector<SurfaceState>& own);
+    std::optional<Samples> Gather(const Medium& medium,
+                                  const BurstPlan& plan,
+                                  const Antennas& station,
+                                  const std::vector<SurfaceState>& own,
+                                  bool everySample);
 
   private:
     /// A surface through which something may reach the station.
@@ -80,6 +81,7 @@ class Neighbours
         const Antennas& station;              ///< Its antennas.
         const std::vector<SurfaceState>& own; ///< Its surfaces.
         double floor;                         ///< The least power that counts, in W.
+        bool everySample; ///< Whether even what its codes reject exactly must be worked out.
     };
 
     /// Lists the surfaces that \p listener may hear.
@@ -88,9 +90,9 @@ class Neighbours
     bool Hears(const Listener& listener, const Transmission& sender);
     /// \return whether the cell code of \p listener rejects exactly what \p sender gives, through
     /// \p surface or, if that is null, directly
-    bool Rejects(const Listener& listener,
-                 const Transmission& sender,
-                 const Surface* surface) const;
+    static bool Rejects(const Listener& listener,
+                        const Transmission& sender,
+                        const Surface* surface);
     /// Adds the direct paths from \p sender to \p listener.
     void AddDirect(const Listener& listener, const Transmission& sender);
     /// Adds the paths from \p sender through \p audible to \p listener.

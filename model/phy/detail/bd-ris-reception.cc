@@ -99,14 +99,13 @@ Reception::Finish(const Medium& medium, const Receiver& receiver)
         }
     }
 
-    std::optional<Samples> foreign;
-    if (const CMatrix* leakage =
-            receiver.neighbours != nullptr
-                ? receiver.neighbours->Gather(medium, m_plan, m_station, m_surfaces)
-                : nullptr)
-    {
-        foreign.emplace(layout, *leakage);
-    }
+    const std::optional<Samples> foreign = receiver.neighbours != nullptr
+                                               ? receiver.neighbours->Gather(medium,
+                                                                             m_plan,
+                                                                             m_station,
+                                                                             m_surfaces,
+                                                                             samples.has_value())
+                                               : std::nullopt;
     const std::size_t count = m_plan.surfaces.size();
     const auto filter = [&](const Samples& input, std::size_t i) {
         const SurfaceRole& role = m_plan.surfaces[i % count];
