@@ -409,7 +409,7 @@ BD_RIS_TEST(PoolingAimsEachSurfaceAtTheStationThatHearsItBest)
     {
         Row row(Attributes{{"CellNetwork::Pooling", pooling}, {"Controller::SumShare", "0.2"}}, 4);
         row.helper.EnableGenie();
-        row.Stand({15, 6, 0}, 60);
+        row.Stand({6, 6, 0}, 60);
         row.Run();
         last.push_back(row.records.back());
         BD_RIS_EXPECT_WITHIN(row.Efficiency(3), 0.6, 1.5, "pooling " << pooling);

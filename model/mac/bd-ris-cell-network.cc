@@ -302,6 +302,8 @@ CellNetwork::Review(uint32_t station, const BurstEstimate& estimate)
         state.nextReview = now + m_reviewInterval;
         next = FindBetter(station, known->position);
     }
+    // A track that has led nowhere for so long would only send the target back.
+    const bool withTrack = next.has_value();
     if (estimate.fix)
     {
         state.lastFix = now;
@@ -314,14 +316,15 @@ CellNetwork::Review(uint32_t station, const BurstEstimate& estimate)
     if (next && *next != station)
     {
         // The loop is still in the midst of this burst.
-        detail::ScheduleCall(Time(), [this, target = estimate.target, station, to = *next] {
-            HandOver(target, station, to);
-        });
+        detail::ScheduleCall(Time(),
+                             [this, target = estimate.target, station, to = *next, withTrack] {
+                                 HandOver(target, station, to, withTrack);
+                             });
     }
 }
 
 void
-CellNetwork::HandOver(uint32_t target, uint32_t from, uint32_t to)
+CellNetwork::HandOver(uint32_t target, uint32_t from, uint32_t to, bool withTrack)
 {
     if (GetStation(target) != from)
     {
@@ -331,8 +334,8 @@ CellNetwork::HandOver(uint32_t target, uint32_t from, uint32_t to)
     state.station.reset();
     const std::optional<TrackState> track = m_stations[from].controller->Release(target);
     ReportWriter offer(ReportKind::HAND_OVER, from);
-    offer(target)(++state.moves)(track.has_value());
-    if (track)
+    offer(target)(++state.moves)(withTrack && track);
+    if (withTrack && track)
     {
         Convey(offer, *track);
     }

@@ -92,8 +92,8 @@ class CellNetwork : public Object
     void Review(uint32_t station, const BurstEstimate& estimate);
     /// \return the neighbour of \p station that is clearly better at \p position, if there is one
     std::optional<uint32_t> FindBetter(uint32_t station, const Point& position) const;
-    /// Takes \p target \p from one station, and offers it \p to another.
-    void HandOver(uint32_t target, uint32_t from, uint32_t to);
+    /// Takes \p target \p from one station, and offers it \p to another, \p withTrack or without.
+    void HandOver(uint32_t target, uint32_t from, uint32_t to, bool withTrack);
     /// Sends \p offer, the hand-over number \p move of \p target, \p from one station \p to
     /// another, until it is confirmed.
     void Offer(uint32_t target,

@@ -43,10 +43,10 @@ def cells(run: Run) -> Plot | None:
     moves = hand_overs(p)
     serving.plot(p["true_x"][moves], p["true_y"][moves], "kx", ms=3, mew=0.6, label="hand-over")
     draw_sites(serving, run.sites)
-    for site in stations[: MOST_LABELS if len(stations) <= MOST_LABELS else 0]:
-        look = {"xytext": (4, 3), "textcoords": "offset points", "weight": "bold"}
-        colour = palette(site["number"] % palette.N)
-        serving.annotate(str(site["number"]), (site["x_m"], site["y_m"]), color=colour, **look)
+    box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0}
+    for site in stations if len(stations) <= MOST_LABELS else []:
+        look = {"xytext": (5, 4), "textcoords": "offset points", "bbox": box, "zorder": 5}
+        serving.annotate(str(site["number"]), (site["x_m"], site["y_m"]), **look)
     serving.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=3, columnspacing=1)
 
     side = _draw_coverage(coverage, p, placed)
