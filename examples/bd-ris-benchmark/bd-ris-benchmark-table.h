@@ -139,11 +139,13 @@ PrintHeading(std::ostream& out)
     PrintCells(out, "what", "measured", "baseline", "ratio");
 }
 
-/// Prints to \p out a row on \p what, with how much faster its \p times are than the baseline.
+/// Prints to \p out a row on \p what, with how much faster or slower its \p times are.
 inline void
 PrintSpeedUp(std::ostream& out, const std::string& what, Times times)
 {
-    const std::string ratio = Rounded(times.baseline / times.ours) + "x faster";
+    const double gain = times.baseline / times.ours;
+    const std::string ratio =
+        gain >= 1 ? Rounded(gain) + "x faster" : Rounded(1 / gain) + "x slower";
     PrintCells(out, what, Duration(times.ours), Duration(times.baseline), ratio);
 }
 
