@@ -10,8 +10,9 @@ option(BD_RIS_SANITIZE "Build with the address and undefined-behaviour sanitizer
 
 if(BD_RIS_SANITIZE)
   # The checks left out are slow to compile in Eigen, and AddressSanitizer sees the same faults.
+  # And ns-3 itself shifts every negative Time to the left, as when a harvester charges a battery.
   add_compile_options(-g1 -fsanitize=address,undefined -fno-sanitize-recover=all
-                      -fno-sanitize=null,object-size,pointer-overflow,vptr)
+                      -fno-sanitize=null,object-size,pointer-overflow,vptr,shift-base)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
