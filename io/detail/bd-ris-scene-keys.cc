@@ -47,7 +47,7 @@ GetSceneKeys()
             "part paths period pilots place plot propagation qualityFactor rebase reciprocal "
             "record ricianK rows scale sharing slice station step street structural sumShare "
             "surfaces susceptance targets topology touchstone trace tracker transmitting "
-            "transpose trials txPower varactor variable wallStep walls weights",
+            "transpose trials tries txPower varactor variable versus wallStep walls weights",
             ' ');
         return std::vector<std::string>(words.begin(), words.end());
     }();
