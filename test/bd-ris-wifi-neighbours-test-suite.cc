@@ -300,14 +300,25 @@ BD_RIS_TEST(PilotsCanShareAChannelThatHasTheThreeGppModel)
     BD_RIS_EXPECT_WITHIN(InstallAndWalk(helper).GetFixShare(), 0.98, 1, "");
 }
 
-BD_RIS_TEST(ASurfaceServesOneStation)
+BD_RIS_TEST(AnotherHelpersStationSharesTheSurfacesAndAClashIsALostOrder)
 {
     Scene scene;
     LocalizationHelper other;
     other.InstallBaseStation(Vector(30, 0, 0));
-    BD_RIS_EXPECT_REFUSAL(
-        other.GetBaseStationPhy()->AddSurface(scene.helper.GetBaseStationPhy()->GetSurfaces()[0]),
-        "cannot share");
+    const Ptr<BaseStationPhy> station = other.GetBaseStationPhy();
+    for (const Ptr<Surface>& surface : scene.helper.GetBaseStationPhy()->GetSurfaces())
+    {
+        station->AddSurface(surface);
+        BD_RIS_EXPECT_REFUSAL(station->AddSurface(surface), "already");
+    }
+    // Both stations begin their rounds at the same instants, and this one's orders arrive first.
+    other.InstallTargets(
+        std::vector{Trajectory{"second", {{Seconds(0), 12, 8, 0}, {Seconds(2), 11, 9, 0}}}});
+    Walk(scene);
+    BD_RIS_EXPECT_WITHIN(other.GetSummary().GetFixShare(), 0.95, 1, "");
+    const Summary clash = scene.Between(0, 1.99);
+    BD_RIS_EXPECT(clash.GetDiagnosis().GetCount(MissCause::ORDER_LOST) == clash.GetBursts(), "");
+    BD_RIS_EXPECT_WITHIN(scene.Between(2.5, 5).GetFixShare(), 0.98, 1, "");
 }
 
 } // namespace

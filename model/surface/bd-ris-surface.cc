@@ -644,7 +644,19 @@ Surface::IsBusy(Time from, Time to) const
 void
 Surface::KeepOrdersFor(Time span)
 {
-    m_memory = span;
+    m_memory = std::max(m_memory, span);
+}
+
+uint32_t
+Surface::GetFreeStationNumber() const
+{
+    return m_freeStation;
+}
+
+void
+Surface::NoteStation(uint32_t number)
+{
+    m_freeStation = std::max(m_freeStation, number + 1);
 }
 
 const BurstOrder*

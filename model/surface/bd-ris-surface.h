@@ -163,6 +163,10 @@ class Surface : public Object
     bool IsBusy(Time from, Time to) const;
     /// Keeps each order for \p span after its burst, for other cells that were listening.
     void KeepOrdersFor(Time span);
+    /// \return one more than the highest number of a station that uses it; 0 if none does
+    uint32_t GetFreeStationNumber() const;
+    /// Notes that the station with \p number uses it.
+    void NoteStation(uint32_t number);
     /// \throws Error if its attributes contradict one another
     void Check() const;
     /// \return whether its elements are denser than unit gain allows
@@ -224,6 +228,7 @@ class Surface : public Object
     Time m_settled;                  ///< When the last change is complete.
     std::deque<BurstOrder> m_bursts; ///< Those that are ordered and not long over.
     Time m_memory;                   ///< How long they are kept after that.
+    uint32_t m_freeStation = 0;      ///< See GetFreeStationNumber().
     TracedCallback<const ScatteringMatrix&> m_configured; ///< Trace source Configured.
 };
 

@@ -37,15 +37,23 @@ Air::Join(const Medium& medium, const std::vector<Ptr<Surface>>& surfaces)
     {
         known.insert(PeekPointer(reflector.surface));
     }
+    uint32_t number = m_freeNumber;
     for (const Ptr<Surface>& surface : surfaces)
     {
+        number = std::max(number, surface->GetFreeStationNumber());
+    }
+    for (const Ptr<Surface>& surface : surfaces)
+    {
+        surface->NoteStation(number);
         if (known.count(PeekPointer(surface)) == 0)
         {
             surface->KeepOrdersFor(m_memory);
             m_reflectors.push_back({surface, &medium, medium.GetFrequency()});
         }
     }
-    return m_stations++;
+    ++m_stations;
+    m_freeNumber = number + 1;
+    return number;
 }
 
 void

@@ -43,7 +43,8 @@ class Air : public Object
     /// \return the air of \p channel, which is made if there is none yet
     static Ptr<Air> Of(const Ptr<SpectrumChannel>& channel);
 
-    /// Adds a station that has \p medium and \p surfaces. \return its number here, from 0
+    /// Adds a station that has \p medium and \p surfaces.
+    /// \return a number that no other station has here, nor at those surfaces from another channel
     uint32_t Join(const Medium& medium, const std::vector<Ptr<Surface>>& surfaces);
 
     /// \return whether there is more than one station
@@ -75,6 +76,7 @@ class Air : public Object
 
   private:
     uint32_t m_stations = 0;                  ///< How many have joined.
+    uint32_t m_freeNumber = 0;                ///< One more than the last one's number.
     Time m_memory;                            ///< How long what is over is kept.
     std::vector<Reflector> m_reflectors;      ///< Each surface, once.
     std::deque<Transmission> m_transmissions; ///< The recent pilots.
