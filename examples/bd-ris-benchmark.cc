@@ -32,7 +32,7 @@ Main(int argc, char** argv)
     flags.Add("part",
               "The part of the benchmark to run",
               part,
-              {"all", "versus", "loop", "settings", "street", "link", "design"});
+              {"all", "versus", "loop", "settings", "street", "city", "link", "design"});
     flags.Parse(argc, argv);
     if (versus.empty() ? part == "versus" : part != "versus" && part != "all")
     {
@@ -58,6 +58,10 @@ Main(int argc, char** argv)
     if (part == "all" || part == "street")
     {
         BenchmarkStreet(std::cout, street, count);
+    }
+    if (part == "all" || part == "city")
+    {
+        BenchmarkCity(std::cout, count);
     }
     if (part == "all" || part == "link")
     {

@@ -28,7 +28,7 @@ struct Cost
 /// \throws Error if one fails
 std::vector<Cost> Measure(const std::vector<Job>& jobs, int tries);
 
-/// \return the job of running \p command, a bd-ris-tracking and its flags, without its summary
+/// \return the job of running \p command, a program that logs and its flags, without its summary
 Job Command(const std::vector<std::string>& command);
 
 } // namespace ns3::bdris::benchmark

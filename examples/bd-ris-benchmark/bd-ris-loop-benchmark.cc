@@ -183,9 +183,9 @@ PrintTimeAndMemory(std::ostream& out, const std::string& what, Cost cost, Cost b
     PrintMemory(out, cost, baseline);
 }
 
-/// \return the bd-ris-tracking that was built with this program
+/// \return the program bd-ris-\p sibling that was built with this one
 std::string
-FindOwnTracking()
+FindProgram(const std::string& sibling)
 {
     // In an ns-3 tree, the name has the release before it and the build's profile after it.
     const std::filesystem::path self = std::filesystem::read_symlink("/proc/self/exe");
@@ -193,9 +193,9 @@ FindOwnTracking()
     std::string name = self.filename().string();
     if (const std::size_t place = name.rfind(word); place != std::string::npos)
     {
-        return (self.parent_path() / name.replace(place, word.size(), "tracking")).string();
+        return (self.parent_path() / name.replace(place, word.size(), sibling)).string();
     }
-    throw Error("cannot find bd-ris-tracking beside a benchmark that is named '", name, "'");
+    throw Error("cannot find bd-ris-", sibling, " beside a benchmark that is named '", name, "'");
 }
 
 } // namespace
@@ -211,17 +211,22 @@ BenchmarkTrace(std::ostream& out, const std::string& trace, int tries)
     logged.trace = trace;
     Scenario plain = logged;
     plain.record = false;
-    const std::vector<Cost> costs = Measure({logged, plain}, tries);
+    Scenario tree = logged;
+    tree.attributes = {{"Surface::Topology", "tree"}, {"Surface::Reciprocal", "true"}};
+    const std::vector<Cost> costs = Measure({logged, plain, tree}, tries);
     PrintSpeedUp(out,
                  "the trace, logging on, against simulated time",
                  {costs[0].seconds, GetLength(trace)});
     PrintTimeAndMemory(out, "the trace, logging on against off", costs[0], costs[1]);
+    PrintSpeedUp(out,
+                 "the trace with trees, against simulated time",
+                 {costs[2].seconds, GetLength(trace)});
 }
 
 void
 BenchmarkVersus(std::ostream& out, const std::string& other, const std::string& trace, int tries)
 {
-    const std::string own = FindOwnTracking();
+    const std::string own = FindProgram("tracking");
     const auto compare = [&](const std::string& what, const std::string& flag) {
         const std::vector<Cost> costs =
             Measure({Command({own, flag}), Command({other, flag})}, tries);
@@ -313,6 +318,19 @@ BenchmarkStreet(std::ostream& out, const std::string& scene, int tries)
 }
 
 void
+BenchmarkCity(std::ostream& out, int tries)
+{
+    constexpr int DURATION = 10;
+    const auto city = [](const std::string& cells) {
+        return Command(
+            {FindProgram("city"), "--cells=" + cells, "--duration=" + std::to_string(DURATION)});
+    };
+    const std::vector<Cost> costs = Measure({city("7"), city("70")}, tries);
+    PrintSpeedUp(out, "the city of 7 cells, against simulated time", {costs[0].seconds, DURATION});
+    PrintTimeAndMemory(out, "70 cells against 7", costs[1], costs[0]);
+}
+
+void
 BenchmarkDataLink(std::ostream& out)
 {
     for (const uint32_t elements : {64, 256, 1024})
@@ -323,8 +341,9 @@ BenchmarkDataLink(std::ostream& out)
             helper.InstallBaseStation(Vector(-10, 0, 0))->GetObject<MobilityModel>();
         const Ptr<Surface> surface = helper.InstallSurface(Vector(0, 20, 0));
         surface->Focus(surface->GetArray().pose.DirectionOf({6, 4, 0}), {-10, 0, 0});
-        const Ptr<PropagationLossModel> model = helper.GetLossModel();
+        const Ptr<SurfacePropagationLossModel> model = helper.GetLossModel();
         const Ptr<MobilityModel> user = CreateObject<ConstantPositionMobilityModel>();
+        model->SetAntenna(user, nullptr);
         double x = 6;
         CVector steering(elements);
         const auto evaluate = [&] {

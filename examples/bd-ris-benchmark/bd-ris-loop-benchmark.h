@@ -29,6 +29,9 @@ void BenchmarkSettings(std::ostream& out, int tries);
 /// Reflections in the street \p scene, unless that file is absent.
 void BenchmarkStreet(std::ostream& out, const std::string& scene, int tries);
 
+/// This build's bd-ris-city, and one of ten times its area.
+void BenchmarkCity(std::ostream& out, int tries);
+
 /// One evaluation of the data link.
 void BenchmarkDataLink(std::ostream& out);
 
