@@ -295,17 +295,24 @@ BD_RIS_TEST(TargetsShareBurstsAmongManySurfaces)
     BD_RIS_EXPECT_WITHIN(summary.GetAirtime() / (60 * 1.024e-3), 1, 1.5, "bursts in a period");
 }
 
-/// Free space, except that from 2 s to 4 s a wall at x = -6 reflects what is hidden from the
-/// surface at x = 0.
+/// Free space, except that from some time until 4 s a wall at x = -6 reflects what is hidden from
+/// the surface at x = 0.
 class EchoChannel : public FreeSpaceChannel
 {
+  public:
+    explicit EchoChannel(double start)
+        : m_start(start)
+    {
+    }
+
+  private:
     void FindPaths(const Medium& medium,
                    const Endpoint& from,
                    const Endpoint& to,
                    Paths& paths) override
     {
         const double now = Simulator::Now().GetSeconds();
-        if (now < 2 || now > 4 || to.position.x() != 0 || from.position.x() < 0)
+        if (now < m_start || now > 4 || to.position.x() != 0 || from.position.x() < 0)
         {
             FreeSpaceChannel::FindPaths(medium, from, to, paths);
             return;
@@ -314,7 +321,37 @@ class EchoChannel : public FreeSpaceChannel
         paths.push_back(Path::Straight(image, to.position, 0.6 * medium.Hop(image, to.position)));
         paths.back().straight = false;
     }
+
+    double m_start;
 };
+
+BD_RIS_TEST(AnEchoInTheFirstFixSpoilsNeitherThatTrackNorLaterOnes)
+{
+    for (const int surfaces : {4, 5, 7})
+    {
+        std::vector<Vector> places;
+        for (int s = 0; s < surfaces; ++s)
+        {
+            places.emplace_back(6 * s - 6, 20, 0);
+        }
+        Scene scene({{"TargetPhy::TxPower", "30"},
+                     {"Controller::Scheduler", "ns3::bdris::RoundRobinScheduler"}},
+                    places,
+                    {-10, -5, 0});
+        scene.helper.GetMedium()->SetChannel(CreateObject<EchoChannel>(0));
+        scene.Walk({{0, 2, 5, 0}, {3, 5, 6, 0}});
+        scene.Walk({{4.1, 9, 8, 0}, {6, 7, 8, 0}});
+        scene.Run();
+        for (const Summary& summary : {scene.Between(0.2, 3), scene.Between(4.3, 6)})
+        {
+            BD_RIS_EXPECT_WITHIN(summary.GetFixShare(), 0.98, 1, surfaces);
+            BD_RIS_EXPECT_WITHIN(summary.GetPositionRmse() / summary.GetPositionSigma(),
+                                 0.6,
+                                 1.4,
+                                 surfaces);
+        }
+    }
+}
 
 BD_RIS_TEST(AReflectionIsNotReportedAsTheTarget)
 {
@@ -323,7 +360,7 @@ BD_RIS_TEST(AReflectionIsNotReportedAsTheTarget)
           std::vector<Vector>{{0, 20, 0}, {15, 20, 0}, {-12, 20, 0}}})
     {
         Scene scene(test::Attributes{{"TargetPhy::TxPower", "30"}}, places, {-10, -5, 0});
-        scene.helper.GetMedium()->SetChannel(CreateObject<EchoChannel>());
+        scene.helper.GetMedium()->SetChannel(CreateObject<EchoChannel>(2));
         scene.Walk({{0, 2, 5, 0}, {6, 8, 8, 0}});
         scene.Run();
         int heard = 0;

@@ -119,6 +119,12 @@ TargetTrack::Reject(const std::function<bool(const Candidate&)>& rejected)
 }
 
 void
+TargetTrack::RejectContradicted()
+{
+    Reject([](const Candidate& candidate) { return candidate.report->contradicted; });
+}
+
+void
 TargetTrack::End()
 {
     m_alive = false;
@@ -333,10 +339,7 @@ TargetTrack::Resolve(const TrackerContext& context, const PositionFix& expected,
     {
         contradict(m_candidates[number]);
     }
-    const auto isContradicted = [](const Candidate& candidate) {
-        return candidate.report->contradicted;
-    };
-    Reject(isContradicted);
+    RejectContradicted();
     const int freedom = CountMeasured(context) - (context.settings.height ? 2 : 3);
     bool credible = true;
     double offset = 0;
@@ -396,7 +399,7 @@ TargetTrack::Resolve(const TrackerContext& context, const PositionFix& expected,
             contradict(candidate);
         }
     }
-    Reject(isContradicted);
+    RejectContradicted();
     return false;
 }
 
@@ -408,6 +411,11 @@ TargetTrack::Begin(const TrackerContext& context)
     {
         return;
     }
+    for (const std::size_t number : checked.dropped)
+    {
+        m_candidates[number].report->contradicted = true;
+    }
+    RejectContradicted();
     double speed = 0;
     for (const Candidate& candidate : m_candidates)
     {

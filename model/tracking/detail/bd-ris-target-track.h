@@ -95,7 +95,7 @@ class TargetTrack
     /// the filter has started afresh or ended
     bool Resolve(const TrackerContext& context, const PositionFix& expected, double interval);
 
-    /// Starts the position from the candidates, if they give one.
+    /// Starts the position from the candidates, if they give one, and rejects their outliers.
     void Begin(const TrackerContext& context);
 
     /// Feeds the candidates to the filter, around the \p expected position.
@@ -109,6 +109,9 @@ class TargetTrack
 
     /// Takes from the list the candidates that \p rejected picks.
     void Reject(const std::function<bool(const Candidate&)>& rejected);
+
+    /// Takes from the list the candidates whose reports are marked as contradicted.
+    void RejectContradicted();
 
     /// Gives the position up.
     void End();
