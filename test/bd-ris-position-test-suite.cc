@@ -295,13 +295,14 @@ BD_RIS_TEST(TargetsShareBurstsAmongManySurfaces)
     BD_RIS_EXPECT_WITHIN(summary.GetAirtime() / (60 * 1.024e-3), 1, 1.5, "bursts in a period");
 }
 
-/// Free space, except that from some time until 4 s a wall at x = -6 reflects what is hidden from
+/// Free space, except that from some time until 4 s a wall at some x reflects what is hidden from
 /// the surface at x = 0.
 class EchoChannel : public FreeSpaceChannel
 {
   public:
-    explicit EchoChannel(double start)
-        : m_start(start)
+    EchoChannel(double start, double wall)
+        : m_start(start),
+          m_wall(wall)
     {
     }
 
@@ -317,12 +318,13 @@ class EchoChannel : public FreeSpaceChannel
             FreeSpaceChannel::FindPaths(medium, from, to, paths);
             return;
         }
-        const Point image(-12 - from.position.x(), from.position.y(), 0);
+        const Point image(2 * m_wall - from.position.x(), from.position.y(), 0);
         paths.push_back(Path::Straight(image, to.position, 0.6 * medium.Hop(image, to.position)));
         paths.back().straight = false;
     }
 
     double m_start;
+    double m_wall;
 };
 
 BD_RIS_TEST(AnEchoInTheFirstFixSpoilsNeitherThatTrackNorLaterOnes)
@@ -338,7 +340,7 @@ BD_RIS_TEST(AnEchoInTheFirstFixSpoilsNeitherThatTrackNorLaterOnes)
                      {"Controller::Scheduler", "ns3::bdris::RoundRobinScheduler"}},
                     places,
                     {-10, -5, 0});
-        scene.helper.GetMedium()->SetChannel(CreateObject<EchoChannel>(0));
+        scene.helper.GetMedium()->SetChannel(CreateObject<EchoChannel>(0, -6));
         scene.Walk({{0, 2, 5, 0}, {3, 5, 6, 0}});
         scene.Walk({{4.1, 9, 8, 0}, {6, 7, 8, 0}});
         scene.Run();
@@ -353,6 +355,24 @@ BD_RIS_TEST(AnEchoInTheFirstFixSpoilsNeitherThatTrackNorLaterOnes)
     }
 }
 
+BD_RIS_TEST(AnEchoThatPassesForABiasIsOutvotedAndLeavesLaterTargetsAlone)
+{
+    // The first target starts by the wall, so that its echo parts from it slowly.
+    Scene scene({{"TargetPhy::TxPower", "30"}, {"Surface::Rows", "8"}, {"Surface::Columns", "16"}},
+                {{0, 20, 0}, {3, 20, 0}, {21, 20, 0}, {4, 20, 0}, {35, 20, 0}, {7, 20, 0}},
+                {-10, -5, 0});
+    scene.helper.GetMedium()->SetChannel(CreateObject<EchoChannel>(0, 1.5));
+    scene.Walk({{0, 2, 5, 0}, {3, 5, 6, 0}});
+    scene.Walk({{4.1, 9, 8, 0}, {6, 7, 8, 0}});
+    scene.Run();
+    for (const Summary& summary : {scene.Between(2, 3), scene.Between(4.3, 6)})
+    {
+        BD_RIS_EXPECT_WITHIN(summary.GetFixShare(), 0.98, 1, "");
+        BD_RIS_EXPECT_WITHIN(summary.GetPositionRmse() / summary.GetPositionBound(), 0.6, 1.4, "");
+        BD_RIS_EXPECT_WITHIN(summary.GetPositionRmse() / summary.GetPositionSigma(), 0.6, 1.4, "");
+    }
+}
+
 BD_RIS_TEST(AReflectionIsNotReportedAsTheTarget)
 {
     for (const std::vector<Vector>& places :
@@ -360,7 +380,7 @@ BD_RIS_TEST(AReflectionIsNotReportedAsTheTarget)
           std::vector<Vector>{{0, 20, 0}, {15, 20, 0}, {-12, 20, 0}}})
     {
         Scene scene(test::Attributes{{"TargetPhy::TxPower", "30"}}, places, {-10, -5, 0});
-        scene.helper.GetMedium()->SetChannel(CreateObject<EchoChannel>(2));
+        scene.helper.GetMedium()->SetChannel(CreateObject<EchoChannel>(2, -6));
         scene.Walk({{0, 2, 5, 0}, {6, 8, 8, 0}});
         scene.Run();
         int heard = 0;

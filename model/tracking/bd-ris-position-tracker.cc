@@ -274,7 +274,7 @@ PositionTracker::Update(const TrackerContext& context, std::vector<SurfaceReport
         if (reports[s].trusted)
         {
             const double gain = reports[s].measurement->amplitude / std::sqrt(context.power);
-            m_scatter += 0.01 * (reports[s].noiseScale - m_scatter);
+            m_scatter += 0.01 * (track.GetContact(s).GetNoiseScale() - m_scatter);
             m_gains[s] += (m_gains[s] > 0 ? 0.01 : 1) * (gain - m_gains[s]);
         }
     }

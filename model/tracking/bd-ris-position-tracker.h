@@ -83,7 +83,7 @@ class PositionTracker : public Tracker
     std::vector<detail::SectorSearch> m_searches; ///< How each surface searches.
     std::vector<double>
         m_gains; ///< For each surface, the typical |β| of a target that sends 1 W; 0 if unknown.
-    double m_scatter = 1; ///< The typical SurfaceReport::noiseScale, which a new track starts from.
+    double m_scatter = 1; ///< The typical scatter of bearings, which a new track starts from.
     double m_clutter = 0; ///< The running share of finding sweeps that heard echoes too.
 };
 

@@ -21,6 +21,10 @@ constexpr double LINEAR_SHARE = 0.01;
 /// A sudden turn changes the velocity by no more than this, in m/s.
 constexpr double SHARPEST_TURN = 40;
 
+/// A bearing that misses the position by more than this direction cosine, and by more than its beam
+/// and its noise allow, is of another wave. Less may be the bias of a surface that is askew.
+constexpr double LARGEST_BIAS = 0.05;
+
 double
 RangeOf(const TrackerContext& context, std::size_t surface, const Point& position)
 {
@@ -97,12 +101,18 @@ TargetTrack::GaugeBias(const TrackerContext& context, const Point& position)
         const Measurement& measurement = *candidate.report->measurement;
         const Direction miss = measurement.direction - pose.DirectionOf(position);
         const Eigen::Matrix3d jacobian = pose.Jacobian(position);
-        for (int c = 0; c < (context.settings.surfaces[s].unknowns.vertical ? 2 : 1); ++c)
+        const SurfaceSettings& surface = context.settings.surfaces[s];
+        for (int c = 0; c < (surface.unknowns.vertical ? 2 : 1); ++c)
         {
-            residuals.push_back({2 * s + c,
-                                 jacobian.row(c),
-                                 miss[c],
-                                 m_contacts[s].GetNoiseScale() * measurement.variance[c]});
+            const double variance = m_contacts[s].GetNoiseScale() * measurement.variance[c];
+            if (std::abs(miss[c]) > LARGEST_BIAS &&
+                std::abs(miss[c]) > SAME_WAVE / surface.array.Sharpness()[c] &&
+                std::abs(miss[c]) > GATE_SIGMAS * std::sqrt(variance))
+            {
+                End(); // The other surfaces then search, until the echo is outvoted.
+                return;
+            }
+            residuals.push_back({2 * s + c, jacobian.row(c), miss[c], variance});
         }
     }
     if (static_cast<int>(residuals.size()) > dimensions)
@@ -128,6 +138,7 @@ void
 TargetTrack::End()
 {
     m_alive = false;
+    m_pinned = false;
     m_bias = {};
     for (Contact& contact : m_contacts)
     {

@@ -104,7 +104,7 @@ class TargetTrack
     /// Marks the candidates as trusted, and brings the contacts up to date with \p reports.
     void Conclude(const TrackerContext& context, std::vector<SurfaceReport>& reports);
 
-    /// Looks for steady biases in the candidates, which are near \p position.
+    /// Looks for steady biases in the candidates, and gives \p position up if one is far from it.
     void GaugeBias(const TrackerContext& context, const Point& position);
 
     /// Takes from the list the candidates that \p rejected picks.
