@@ -212,7 +212,9 @@ BenchmarkTrace(std::ostream& out, const std::string& trace, int tries)
     Scenario plain = logged;
     plain.record = false;
     Scenario tree = logged;
-    tree.attributes = {{"Surface::Topology", "tree"}, {"Surface::Reciprocal", "true"}};
+    tree.attributes = {{"Surface::Response", "ns3::bdris::CircuitResponse"},
+                       {"CircuitResponse::Topology", "tree"},
+                       {"Surface::Reciprocal", "true"}};
     const std::vector<Cost> costs = Measure({logged, plain, tree}, tries);
     PrintSpeedUp(out,
                  "the trace, logging on, against simulated time",
