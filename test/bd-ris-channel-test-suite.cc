@@ -681,8 +681,10 @@ BD_RIS_TEST(FiveHundredDropsDeliverThePowerOfNs3sSpectrumModel)
                                                                DoubleValue(4),
                                                                "AntennaHorizontalSpacing",
                                                                DoubleValue(4));
+            // The second beam is level, with real weights: ns-3.47 and later conjugate them.
             arrays[i]->SetBeamformingVector(arrays[i]->GetBeamformingVector(
-                Angles(ends[1 - i]->GetPosition(), ends[i]->GetPosition())));
+                i == 0 ? Angles(ends[1]->GetPosition(), ends[0]->GetPosition())
+                       : Angles(0, PI / 2)));
         }
         const double theirs =
             Receive(0, *spectrum, signal, ends[0], ends[1], arrays[0], arrays[1]) *
@@ -781,6 +783,12 @@ BD_RIS_TEST(AUsersModelMustShareTheCarrier)
 class ClusterModel : public MatrixBasedChannelModel
 {
   public:
+    static TypeId GetTypeId()
+    {
+        static TypeId type = TypeId("ClusterModel").SetParent<Object>();
+        return type;
+    }
+
     Ptr<const ChannelMatrix> GetChannel(Ptr<const MobilityModel> a,
                                         Ptr<const MobilityModel> b,
                                         Ptr<const PhasedArrayModel> first,
