@@ -777,7 +777,7 @@ BD_RIS_TEST(AUsersModelMustShareTheCarrier)
                          "without a path loss, TR 38.901's paths share a power of 1");
 }
 
-#if __has_include("ns3/phased-array-spectrum-propagation-loss-model.h") // from ns-3.36
+#if !__has_include("ns3/non-copyable.h") // Only ns-3.35 has that, and it lacks ChannelParams.
 
 /// A model that shows no more of TR 38.901's draws than the base class has room for.
 class ClusterModel : public MatrixBasedChannelModel
