@@ -87,6 +87,8 @@ def configure(conf):
         conf.env.MODULES_NOT_BUILT.append("bd-ris")
         return
     configure_optional_libraries(conf)
+    Logs.warn("Leaving out bd-ris's loss model for phased arrays: it needs ns-3.36")
+    Logs.warn("Leaving out bd-ris's protection of bursts from Wi-Fi: it needs ns-3.37")
     # waf passes these flags on to whatever uses the module. Eigen's are system headers, since ns-3
     # turns warnings into errors.
     flags = ["-isystem" + folder for folder in conf.env.INCLUDES_BD_RIS_EIGEN3]

@@ -766,14 +766,22 @@ BD_RIS_TEST(AUsersModelMustShareTheCarrier)
     medium->SetChannel(channel);
     BD_RIS_EXPECT_REFUSAL(Between(medium, At({0, 0, 25}), At({90, 0, 1.5})), "Frequency");
     model->SetFrequency(CARRIER);
+    // ns-3.35 gives only the clusters, whose rays add up at random and have that power in the mean.
     double power = 0;
-    for (const Path& path : Between(medium, At({0, 0, 25}), At({90, 0, 1.5})))
+    bool rays = false;
+    for (int drop = 0; drop < 200; ++drop)
     {
-        power += std::norm(path.gain);
+        const Paths paths =
+            Between(medium, Endpoint::Of(NodeAt({0, 0, 25})), Endpoint::Of(NodeAt({90, 0, 1.5})));
+        rays = paths.size() > 24;
+        for (const Path& path : paths)
+        {
+            power += std::norm(path.gain) / 200;
+        }
     }
     BD_RIS_EXPECT_WITHIN(power,
                          0.9,
-                         1.001,
+                         rays ? 1.001 : 1.1,
                          "without a path loss, TR 38.901's paths share a power of 1");
 }
 

@@ -12,6 +12,7 @@
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
+#include "ns3/node.h"
 #include "ns3/pointer.h"
 #include "ns3/uinteger.h"
 
@@ -64,6 +65,15 @@ class TurnedPattern : public AntennaModel
 
     std::function<double(const Point&)> gainAlong; ///< Gives the amplitude along a ray.
 };
+
+/// \return whether \p own and any \p other are on one node. The channels of ns-3.35 pass on such a
+///         signal, and later ones do not.
+bool
+ShareNode(const SpectrumPhy& own, const Ptr<SpectrumPhy>& other)
+{
+    return other && other->GetDevice() && own.GetDevice() &&
+           other->GetDevice()->GetNode() == own.GetDevice()->GetNode();
+}
 
 } // namespace
 
@@ -769,8 +779,9 @@ BaseStationPhy::StartRx(Ptr<SpectrumSignalParameters> params)
     {
         m_rxBegin(*pilots);
     }
-    else if (m_interference && !(pilots != nullptr && m_neighbours && !m_wideband &&
-                                 m_neighbours->Covers(pilots->burst, *m_medium)))
+    else if (m_interference && !ShareNode(*this, params->txPhy) &&
+             !(pilots != nullptr && m_neighbours && !m_wideband &&
+               m_neighbours->Covers(pilots->burst, *m_medium)))
     {
         const Time now = Simulator::Now();
         Time earliest = now;
