@@ -766,23 +766,25 @@ BD_RIS_TEST(AUsersModelMustShareTheCarrier)
     medium->SetChannel(channel);
     BD_RIS_EXPECT_REFUSAL(Between(medium, At({0, 0, 25}), At({90, 0, 1.5})), "Frequency");
     model->SetFrequency(CARRIER);
-    // ns-3.35 gives only the clusters, whose rays add up at random and have that power in the mean.
-    double power = 0;
-    bool rays = false;
+    // Without a path loss, TR 38.901's paths share a power of 1. ns-3.35 gives only the clusters,
+    // whose rays add up at random and have that power in the mean.
+    double mean = 0;
     for (int drop = 0; drop < 200; ++drop)
     {
         const Paths paths =
             Between(medium, Endpoint::Of(NodeAt({0, 0, 25})), Endpoint::Of(NodeAt({90, 0, 1.5})));
-        rays = paths.size() > 24;
+        double power = 0;
         for (const Path& path : paths)
         {
-            power += std::norm(path.gain) / 200;
+            power += std::norm(path.gain);
         }
+        if (paths.size() > 24)
+        {
+            BD_RIS_EXPECT_WITHIN(power, 0.9, 1.001, "the rays of drop " << drop);
+        }
+        mean += power / 200;
     }
-    BD_RIS_EXPECT_WITHIN(power,
-                         0.9,
-                         rays ? 1.001 : 1.1,
-                         "without a path loss, TR 38.901's paths share a power of 1");
+    BD_RIS_EXPECT_WITHIN(mean, 0.9, 1.1, "in the mean");
 }
 
 #if !__has_include("ns3/non-copyable.h") // Only ns-3.35 has that, and it lacks ChannelParams.

@@ -16,6 +16,7 @@
 #include "ns3/pcap-file.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/traffic-control-helper.h"
+#include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
 
 using namespace ns3;
@@ -216,6 +217,12 @@ Count(int* count, Time /*lateness*/)
     *count += Simulator::Now() > Seconds(0.3) ? 1 : 0;
 }
 
+void
+CountDrop(int* count, Ptr<const Packet> packet)
+{
+    *count += packet->GetSize() < 200 ? 1 : 0;
+}
+
 BD_RIS_TEST(ACongestedLinkLosesFixesUntilItsQueueHasDrained)
 {
     Scene scene(PACKETS);
@@ -242,6 +249,13 @@ BD_RIS_TEST(ACongestedLinkLosesFixesUntilItsQueueHasDrained)
         ControlAgent::Of(surfaces.Get(i))
             ->TraceConnectWithoutContext("Late", MakeBoundCallback(&Count, &late.at(i)));
     }
+    int dropped = 0;
+    // ns-3.35 lacks this trace source, and drops those packets unseen.
+    const bool traced =
+        StationOf(scene)->GetObject<TrafficControlLayer>()->TraceConnectWithoutContext(
+            "TcDrop",
+            MakeBoundCallback(&CountDrop, &dropped));
+    bottleneck->TraceConnectWithoutContext("MacTxDrop", MakeBoundCallback(&CountDrop, &dropped));
     Simulator::Stop(Seconds(3.1));
     scene.Run();
 
@@ -249,7 +263,8 @@ BD_RIS_TEST(ACongestedLinkLosesFixesUntilItsQueueHasDrained)
     const Summary during = scene.Between(1.05, 2);
     BD_RIS_EXPECT_NEAR(during.GetFixShare(), 0, 0, "during");
     BD_RIS_EXPECT(during.GetDiagnosis().GetCount(MissCause::ORDER_LOST) == during.GetBursts(), "");
-    BD_RIS_EXPECT(late[0] == 0 && late[1] > 10, late[0] << " and " << late[1] << " late");
+    BD_RIS_EXPECT(late[0] == 0 && late[1] > 10 && (dropped > 0 || !traced),
+                  late[0] << " and " << late[1] << " late, " << dropped << " dropped");
     BD_RIS_EXPECT(static_cast<uint64_t>(late[1]) < during.GetBursts(), "the rest were dropped");
     const Summary after = scene.Between(2.2, 3);
     BD_RIS_EXPECT_NEAR(after.GetFixShare(), 1, 0, "after");
