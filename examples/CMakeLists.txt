@@ -29,6 +29,6 @@ foreach(source IN LISTS programs)
     bd_ris_define_source_dir(${name})
   endif()
 endforeach()
-if(TARGET bd-ris-benchmark)
+if(TARGET bd-ris-benchmark AND TARGET bd-ris-tracking AND TARGET bd-ris-city)
   add_dependencies(bd-ris-benchmark bd-ris-tracking bd-ris-city) # It runs those.
 endif()

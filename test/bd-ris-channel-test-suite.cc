@@ -8,6 +8,7 @@
 #include "ns3/bd-ris-medium.h"
 #include "ns3/bd-ris-path-file.h"
 #include "ns3/bd-ris-reflection-channel.h"
+#include "ns3/bd-ris-surface-phased-array-loss-model.h"
 #include "ns3/boolean.h"
 #include "ns3/building-list.h"
 #include "ns3/constant-position-mobility-model.h"
@@ -787,7 +788,7 @@ BD_RIS_TEST(AUsersModelMustShareTheCarrier)
     BD_RIS_EXPECT_WITHIN(mean, 0.9, 1.1, "in the mean");
 }
 
-#if !__has_include("ns3/non-copyable.h") // Only ns-3.35 has that, and it lacks ChannelParams.
+#ifdef BD_RIS_HAS_PHASED_ARRAY_LOSS_MODEL // ChannelParams came in the same release.
 
 /// A model that shows no more of TR 38.901's draws than the base class has room for.
 class ClusterModel : public MatrixBasedChannelModel

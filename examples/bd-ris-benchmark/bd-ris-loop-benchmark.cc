@@ -216,13 +216,10 @@ BenchmarkTrace(std::ostream& out, const std::string& trace, int tries)
                        {"CircuitResponse::Topology", "tree"},
                        {"Surface::Reciprocal", "true"}};
     const std::vector<Cost> costs = Measure({logged, plain, tree}, tries);
-    PrintSpeedUp(out,
-                 "the trace, logging on, against simulated time",
-                 {costs[0].seconds, GetLength(trace)});
+    const double length = GetLength(trace);
+    PrintSpeedUp(out, "the trace, logging on, against simulated time", {costs[0].seconds, length});
     PrintTimeAndMemory(out, "the trace, logging on against off", costs[0], costs[1]);
-    PrintSpeedUp(out,
-                 "the trace with trees, against simulated time",
-                 {costs[2].seconds, GetLength(trace)});
+    PrintSpeedUp(out, "the trace with trees, against simulated time", {costs[2].seconds, length});
 }
 
 void
